@@ -16,7 +16,7 @@ import { type HttpApi, MAX_HEADER_BYTES, serveHttpApi } from "./gateway/http-api
 import { SocketApi, type SocketRoute } from "./gateway/socket-api.ts";
 import { closeServer, type HttpReply, listen, respondWith, WebSocketOrPlainRequest } from "./http.ts";
 import { BUCKET_NAME, Bucket } from "./services/bucket.ts";
-import { createServiceEndpoint, type EndpointOptions } from "./services/endpoint.ts";
+import { type Endpoint, endpointServer, serviceEndpoint } from "./services/endpoint.ts";
 import { Lambdas } from "./services/lambdas.ts";
 import { parameterService, SecretFile } from "./services/parameters.ts";
 import { Secrets } from "./services/secrets.ts";
@@ -58,6 +58,7 @@ export class LocalCloud {
   readonly lambdas: Lambdas;
   /** As the functions reach them, by the name that requests are signed for. */
   readonly services: Record<string, Service>;
+  readonly endpoint: Endpoint;
   readonly urls = {
     api: "",
     realtime: "",
@@ -105,6 +106,10 @@ export class LocalCloud {
       lambda: this.lambdas.serve,
       "execute-api": faults ? faultyConnections(faults, this.#sockets) : this.#sockets.serve,
     };
+    this.endpoint = serviceEndpoint({
+      services: this.services,
+      principalOf: (key) => this.lambdas.principalOf(key),
+    });
   }
 
   async #listen({ port, tablePort }: CloudOptions): Promise<void> {
@@ -113,8 +118,6 @@ export class LocalCloud {
       this.#servers.push(server);
       return listen(server, on, flag);
     };
-    const endpoint = (options: Omit<EndpointOptions, "onError">): Server =>
-      createServiceEndpoint({ ...options, onError });
 
     const gateway = createServer(
       { maxHeaderSize: MAX_HEADER_BYTES, IncomingMessage: WebSocketOrPlainRequest },
@@ -128,17 +131,16 @@ export class LocalCloud {
     this.urls.api = `http://${address}`;
     this.urls.realtime = `ws://${address}/${SOCKET_STAGE}`;
 
-    const { services } = this;
-    this.urls.services = `http://${await open(endpoint({ services, principalOf: (key) => this.lambdas.principalOf(key) }), 0)}`;
+    this.urls.services = `http://${await open(endpointServer(this.endpoint, onError), 0)}`;
     this.urls.connections = `${this.urls.services}/${SOCKET_STAGE}`;
 
     if (tablePort === undefined) return;
     const anyone = { name: "anyone", statements: [{ actions: ["dynamodb:*"], resources: ["*"] }] };
-    const table = endpoint({
+    const table = serviceEndpoint({
       services: { dynamodb: tableService(this.#table.perform) },
       principalOf: () => anyone,
     });
-    this.urls.table = `http://${await open(table, tablePort, "--table-port")}`;
+    this.urls.table = `http://${await open(endpointServer(table, onError), tablePort, "--table-port")}`;
   }
 
   async #serveHttp(request: IncomingMessage): Promise<HttpReply> {
@@ -159,6 +161,13 @@ export class LocalCloud {
       poller: new StreamPoller(this.#storage, consumer, this.#log),
       timer: setInterval(tick, MINUTE),
     };
+  }
+
+  /** `listener` hears the type of each record that is written or deleted, before its writer has a reply. */
+  watchRecords(listener: (recordName: string) => void): void {
+    this.#storage.onCommit((changes) => {
+      for (const { before, after } of changes) listener((after ?? before)?._type?.S ?? "");
+    });
   }
 
   /** What the passing of a minute does. */

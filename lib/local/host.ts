@@ -26,6 +26,8 @@ export interface HostOptions extends CloudOptions {
   readonly game: Deployment;
   /** Without one, a key is generated once for the data folder. */
   readonly adminKey?: string | undefined;
+  /** Lets caches run their time, as they do on AWS, where no write can reach them. */
+  readonly keepCaches?: boolean;
 }
 
 export interface Host {
@@ -49,9 +51,10 @@ export async function startHost(options: HostOptions): Promise<Host> {
       adminSecret: admin.arn,
     });
     for (const definition of [...apiFunctions, workerFunction, setupFunction]) functions.deploy(definition);
+    // On AWS a change takes up to 30 seconds to reach every function. A designer at a laptop need not wait.
+    if (!options.keepCaches) cloud.watchRecords((recordName) => functions.expireCaches(recordName));
 
-    const redeploy = (game: Deployment): Promise<void> =>
-      runSetup(cloud, options.data, game).then(() => functions.expireConfig());
+    const redeploy = (game: Deployment): Promise<void> => runSetup(cloud, options.data, game);
     await redeploy(options.game);
     cloud.start(wire(cloud, functions, options.faults));
     options.faults?.begin();
@@ -77,20 +80,13 @@ async function runSetup(
   await lambdas.invoke(setupFunction.name, event);
 }
 
-function changesConfig(event: Partial<APIGatewayProxyEventV2>): boolean {
-  return (
-    /^\/v1\/admin\/(config|options)\//.test(event.rawPath ?? "") &&
-    event.requestContext?.http.method !== "GET"
-  );
-}
-
 function wire(cloud: LocalCloud, functions: InProcessFunctions, faults: Faults | undefined): Wiring {
   const { lambdas } = cloud;
   const worker = workerFunction.name;
   const invoking =
     (name: string): Integration =>
     (event) =>
-      lambdas.invoke(name, event).finally(() => changesConfig(event) && functions.expireConfig());
+      lambdas.invoke(name, event);
 
   const routes = new Map(
     [...gatewayRoutes()].map(([routeKey, name]) => {

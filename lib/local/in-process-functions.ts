@@ -5,8 +5,8 @@ import type {
   Context as LambdaContext,
 } from "aws-lambda";
 import { workerFunction } from "../../functions/index.ts";
-import { expireConfig } from "../../shared/config/active.ts";
 import { secretsPath } from "../../shared/options/secret-store.ts";
+import { expireCaches } from "../../shared/runtime/caches.ts";
 import type { FunctionDefinition } from "../../shared/runtime/function.ts";
 import type { Log, Platform, RequestReport } from "../../shared/runtime/platform.ts";
 import { SOCKET_STAGE } from "../wiring/http.ts";
@@ -15,6 +15,7 @@ import type { LocalCloud } from "./cloud.ts";
 import type { Integration } from "./gateway/http-api.ts";
 import { SOCKET_API_ID } from "./gateway/socket-api.ts";
 import { BUCKET_ARN, BUCKET_NAME } from "./services/bucket.ts";
+import { directLine } from "./services/direct-line.ts";
 import { functionArn } from "./services/lambdas.ts";
 import { arn, REGION } from "./services/service.ts";
 import { TABLE_ARN, TABLE_NAME } from "./table/dynalite.ts";
@@ -69,20 +70,21 @@ export class InProcessFunctions {
     });
   }
 
-  /** On AWS a change takes up to 30 seconds to reach every function. A designer at a laptop need not wait. */
-  expireConfig(): void {
-    for (const platform of this.#platforms) expireConfig(platform);
+  expireCaches(recordName: string): void {
+    for (const platform of this.#platforms) expireCaches(platform, recordName);
   }
 
   platformOf({ name, capabilities }: FunctionDefinition): Platform {
-    const { clock, urls, lambdas } = this.#cloud;
+    const { clock, urls, lambdas, endpoint } = this.#cloud;
+    const credentials = lambdas.credentialsOf(name);
     return {
       clock,
       log: this.#log,
       aws: {
         endpoint: urls.services,
         region: REGION,
-        credentials: lambdas.credentialsOf(name),
+        credentials,
+        ...directLine(endpoint, credentials.accessKeyId),
         // Stated, so that no AWS profile on this machine can send a call anywhere else.
         defaultsMode: "standard",
         useFipsEndpoint: false,

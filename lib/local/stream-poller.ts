@@ -31,7 +31,7 @@ export class StreamPoller {
     this.#storage = storage;
     this.#consumer = consumer;
     this.#log = log;
-    storage.onChange = () => this.#wake();
+    storage.onCommit(() => this.#wake());
     this.#wake();
   }
 

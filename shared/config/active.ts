@@ -1,6 +1,7 @@
 import { gunzipSync } from "node:zlib";
 import { ownValue } from "../collections.ts";
-import { type Platform, perPlatform } from "../runtime/platform.ts";
+import { recordCache } from "../runtime/caches.ts";
+import type { Platform } from "../runtime/platform.ts";
 import { type Config, rowsByKey, type Sheet } from "../sheets/sheet.ts";
 import { SECOND } from "../time/clock.ts";
 import type { Vault } from "../vault/vault.ts";
@@ -17,12 +18,13 @@ interface Cache {
   readonly sheets: Map<string, { readonly hash: string; readonly rows: ReadonlyMap<string, unknown> }>;
 }
 
-const cacheOf = perPlatform((): Cache => ({ checkedAt: 0, sheets: new Map() }));
-
-/** Makes the next request check the config, as if its 30 seconds were up. */
-export function expireConfig(platform: Platform): void {
-  cacheOf(platform).checkedAt = 0;
-}
+const cacheOf = recordCache<Cache>({
+  sources: [ActiveConfig],
+  create: () => ({ checkedAt: 0, sheets: new Map() }),
+  expire(cache) {
+    cache.checkedAt = 0;
+  },
+});
 
 export function requireActive(found: ActiveConfig | undefined): ActiveConfig {
   if (!found) throw new Error("The table has no config: the setup function has not run.");

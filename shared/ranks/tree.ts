@@ -7,7 +7,7 @@ import { type Counts, noCounts, packCounts, unpackCounts } from "./counts.ts";
 import { type Position, positionToHex } from "./position.ts";
 
 /** Each node is a partition of its own, so a tree's reads and writes spread over the table. */
-const RankNode = defineRecord({
+export const RankNode = defineRecord({
   name: "rankNode",
   pk: "RANKS#{tree}#{path}",
   sk: "NODE",
@@ -47,8 +47,8 @@ export async function standingAt(vault: Vault, tree: string, position: Position)
   const standing = { lower: 0, equal: 0, higher: 0 };
   for (const [depth, counts] of nodes.entries()) {
     const child = position[depth] ?? 0;
-    standing.lower += sum(counts.slice(0, child));
-    standing.higher += sum(counts.slice(child + 1));
+    for (let other = 0; other < child; other++) standing.lower += counts[other] ?? 0;
+    for (let other = child + 1; other < counts.length; other++) standing.higher += counts[other] ?? 0;
     standing.equal = counts[child] ?? 0;
   }
   return standing;

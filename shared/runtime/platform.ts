@@ -35,7 +35,13 @@ export interface Platform {
   /** Empty on Lambda, where the SDK finds its own region, credentials and endpoints. */
   readonly aws: Pick<
     DynamoDBClientConfig,
-    "region" | "credentials" | "defaultsMode" | "useFipsEndpoint" | "useDualstackEndpoint"
+    | "region"
+    | "credentials"
+    | "signerConstructor"
+    | "requestHandler"
+    | "defaultsMode"
+    | "useFipsEndpoint"
+    | "useDualstackEndpoint"
   > & { readonly endpoint?: string };
   readonly environment: Readonly<Partial<Record<Setting, string>>>;
   report(request: RequestReport): void;
@@ -50,14 +56,14 @@ export function setting(platform: Platform, name: Setting): string {
 export const AWS_CALL_TIMEOUT_MS = 3000;
 
 /** Options for any SDK client. Left alone, the SDK waits for a reply for ever. */
-export function awsClientOptions(platform: Platform): Platform["aws"] & { requestHandler: object } {
+export function awsClientOptions(platform: Platform): Platform["aws"] {
   return {
-    ...platform.aws,
     requestHandler: {
       connectionTimeout: 1000,
       requestTimeout: AWS_CALL_TIMEOUT_MS,
       throwOnRequestTimeout: true,
     },
+    ...platform.aws,
   };
 }
 

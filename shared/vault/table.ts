@@ -1,4 +1,4 @@
-import { DynamoDBClient } from "@aws-sdk/client-dynamodb";
+import { DynamoDBClient, type DynamoDBClientConfig } from "@aws-sdk/client-dynamodb";
 import { DynamoDBDocumentClient } from "@aws-sdk/lib-dynamodb";
 import { busy } from "../problem.ts";
 import { awsClientOptions, type Platform, perPlatform, setting } from "../runtime/platform.ts";
@@ -16,13 +16,29 @@ export interface Table {
   readonly meter: Meter;
 }
 
-const clients = perPlatform((platform) => {
+/** Steps that do nothing for a table call here, and take a fifth of its CPU in the SDK. */
+const IDLE_MIDDLEWARE = ["loggerMiddleware", "getUserAgentMiddleware", "recursionDetectionMiddleware"];
+
+function leanClient(options: DynamoDBClientConfig): DynamoDBClient {
+  const client = new DynamoDBClient(options);
+  for (const name of IDLE_MIDDLEWARE) client.middlewareStack.remove(name);
   // The vault does its own retrying, because a write that the SDK repeats unseen looks like a conflict.
+  // The step is emptied rather than removed, since signing is placed relative to it.
+  client.middlewareStack.add((next) => next, {
+    name: "retryMiddleware",
+    step: "finalizeRequest",
+    priority: "high",
+    override: true,
+  });
+  return client;
+}
+
+const clients = perPlatform((platform) => {
   const options = { ...awsClientOptions(platform), maxAttempts: 1 };
   // Caching its middleware saves a third of a read's CPU in the SDK, but the document client forbids it.
-  const reader = new DynamoDBClient({ ...options, cacheMiddleware: true });
+  const reader = leanClient({ ...options, cacheMiddleware: true });
   const sameConnections = { ...options, requestHandler: reader.config.requestHandler };
-  return { reader, writer: DynamoDBDocumentClient.from(new DynamoDBClient(sameConnections)) };
+  return { reader, writer: DynamoDBDocumentClient.from(leanClient(sameConnections)) };
 });
 
 export function connectTable(platform: Platform, meter: Meter): Table {

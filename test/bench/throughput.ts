@@ -47,7 +47,7 @@ async function measureStart() {
   );
 }
 
-/** Only reads have a target. */
+/** Only the budgeted reads have a target. */
 function verdictOn({ name, most: [, , writes] = [] }, share) {
   return writes === 0 ? judge(`the throughput of "${name}"`, share >= 0.5) : "";
 }
@@ -60,6 +60,7 @@ export async function benchThroughput() {
   const dev = await start();
   const api = apiOf(dev.url);
   const players = (await inParallel(25, () => establishedPlayer(api))).slice(0, CONNECTIONS);
+  const servers = players.map(() => ({ login: { accessToken: api.adminKey } }));
   const bare = fork(
     fileURLToPath(new URL("bare-server.mjs", import.meta.url)),
     [dev.tableUrl, players[0].id],
@@ -70,11 +71,18 @@ export async function benchThroughput() {
     const cases = [
       { name: "A bare server's one GetItem", url: bareUrl, send: (player) => player.get("/"), runs: [] },
       ...BUDGETS.map((budget) => ({ ...budget, url: dev.url, runs: [] })),
+      {
+        name: "The top 20 for a server, which is never cached",
+        url: dev.url,
+        send: BUDGETS.at(-1).send,
+        callers: servers,
+        runs: [],
+      },
     ];
     // Interleaved, so that a busy moment on the machine does not fall on one case. The first round only warms up.
     for (let round = 0; round <= ROUNDS; round++) {
-      for (const { url, send, runs } of cases) {
-        const result = await applyLoad(url, players, send, SECONDS);
+      for (const { url, send, callers = players, runs } of cases) {
+        const result = await applyLoad(url, callers, send, SECONDS);
         if (round > 0) runs.push(result);
         await api.advance("1s");
       }

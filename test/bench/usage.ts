@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { WebSocket } from "ws";
 import { createClient } from "../../client/index.ts";
 import { itemSize } from "../../lib/local/table/units.ts";
@@ -10,6 +11,9 @@ import { figure, judge, printTable } from "./report.ts";
 const BOARD_SIZE = 1000;
 const DAYS_PLAYED = 10;
 const HEARTBEAT_MINUTES = 4;
+
+/** Usage is measured with no help from the cache of a board's first page, which a quiet game seldom hits. */
+const outlastTopPage = () => sleep(1001);
 
 /** Counts at the stand-ins, so it sees the worker's share and owes nothing to the functions' own figures. */
 function meterOf({ cloud, logs, functions }) {
@@ -100,6 +104,7 @@ function dayOf({ api, cloud }, { login }) {
       await step(
         client.submitScore({ board: "high-score", score: index < betterScores ? 500_000 + best : 1 }),
       );
+      if (index % 2 === 0) await outlastTopPage();
       await (index % 2
         ? client.getScore({ board: "high-score", memberId: "me" })
         : client.listScores({ board: "high-score", limit: 20 }));
@@ -142,6 +147,7 @@ export async function benchUsage(synthesized) {
       // The least of three, since a function checks its config at most once in that time.
       const runs = [];
       for (const _ of times(3, Number)) {
+        await outlastTopPage();
         const all = await measure(() => send(player));
         const own = JSON.parse(account.logs.findLast(({ line }) => line.includes('"trips"')).line);
         runs.push({ own, all });

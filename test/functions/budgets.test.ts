@@ -13,7 +13,8 @@ beforeAll(async () => {
 async function whenWarm(send) {
   await backend.advance("31s");
   await send();
-  await backend.settle();
+  // This outlasts the cache of a board's first page.
+  await backend.advance("1s");
   return send();
 }
 
@@ -57,6 +58,7 @@ it("checks an old config within the first trip", async () => {
 
 it("reports what the table itself served", async () => {
   await whenWarm(() => player.get("/v1/leaderboards/high-score/scores?limit=20"));
+  await backend.advance("1s");
   const served = [];
   interceptTable(backend, async (_call, perform) => {
     const reply = await perform();

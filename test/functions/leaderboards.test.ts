@@ -1,14 +1,16 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { inParallel, times } from "../support/api.ts";
-import { expectProblem, interceptTable, useBackend } from "../support/backend.ts";
+import { expectProblem, interceptTable, startBackend, useBackend } from "../support/backend.ts";
 
 const RULES = ["desc,best", "asc,best", "desc,set", "asc,set", "desc,add", "asc,add"];
 const backend = useBackend({
   sheets: {
     "Leaderboards.csv": [
       "BoardId #key,Name,Order,Operator,Writer,TieBreak,Schedule.Start.Date,Schedule.Recurrence,Schedule.Duration",
-      ...["best", "ties", "crowd", "extremes", "lost", "swept"].map((id) => `${id},B,desc,best,client`),
+      ...["best", "ties", "crowd", "extremes", "lost", "swept", "top"].map(
+        (id) => `${id},B,desc,best,client`,
+      ),
       "lagging,B,desc,set,client",
       "rating,B,desc,set,server",
       "race,B,desc,best,client,asc",
@@ -32,6 +34,49 @@ async function standings(board, query = "") {
     rank,
   ]);
 }
+
+describe("the first page", () => {
+  const top = async (reader, board) => {
+    const { body, usage } = await reader.get(`${scores(board)}?limit=2`);
+    return { shown: body.items.map(({ name, score }) => `${name} ${score}`), trips: usage.trips };
+  };
+
+  it("is remembered for a second for players, and never for servers", async () => {
+    const [a, b] = await players(2);
+    await backend.actingFor(a.id).post(scores("top"), { score: 10 });
+    await backend.settle();
+    const first = await top(a, "top");
+    expect([first.trips, await top(b, "top")]).toEqual([2, { ...first, trips: 1 }]);
+    expect((await top(backend.admin, "top")).trips).toBe(2);
+    await backend.advance("1s");
+    expect((await top(b, "top")).trips).toBe(2);
+  });
+
+  it("shows a reader their own latest score and name, though no write reaches the cache", async () => {
+    const asOnAws = await startBackend({ keepCaches: true });
+    const [a, b, c] = await inParallel(3, () => asOnAws.player());
+    for (const [player, name] of [
+      [a, "A"],
+      [b, "B"],
+      [c, "C"],
+    ])
+      await player.patch("/v1/me", { name });
+    const shownTo = async (reader) => (await top(reader, "high-score")).shown;
+
+    await submit(a, "high-score", 10);
+    expect(await shownTo(a)).toEqual(["A 10"]);
+    await submit(b, "high-score", 5);
+    expect(await shownTo(b)).toEqual(["A 10", "B 5"]);
+    await submit(c, "high-score", 1);
+    expect(await shownTo(c)).toEqual(["A 10", "B 5"]);
+    await submit(c, "high-score", 7);
+    expect(await shownTo(c)).toEqual(["A 10", "C 7"]);
+    await submit(c, "high-score", 20);
+    expect(await shownTo(c)).toEqual(["C 20", "A 10"]);
+    await a.patch("/v1/me", { name: "Ann" });
+    expect(await shownTo(a)).toEqual(["C 20", "Ann 10"]);
+  });
+});
 
 describe("submitting", () => {
   it("keeps the best score and its metadata, and shows current names", async () => {

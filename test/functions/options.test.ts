@@ -132,11 +132,10 @@ describe("dynamic options", () => {
   });
 
   it("reach a function that has not heard of the change within 30 seconds", async () => {
-    const backend = await startBackend();
+    const backend = await startBackend({ keepCaches: true });
     const player = await backend.player();
     const buy = () => player.post("/v1/purchases", cart("potion"));
     await buy();
-    // Straight to the table, since the local host drops its caches when it sees a change go by.
     await vaultOn(backend).transact((unit) =>
       unit.update(ActiveConfig, {}, (active) => ({
         ...active,

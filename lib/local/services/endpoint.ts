@@ -1,8 +1,8 @@
-import { createServer, type IncomingMessage, type Server } from "node:http";
+import { createServer, type Server } from "node:http";
 import { ownValue } from "../../../shared/collections.ts";
 import type { Statement } from "../../wiring/permissions.ts";
 import { type HttpReply, readBody, respondWith } from "../http.ts";
-import { ConnectionCut, jsonReply, type Service, ServiceError } from "./service.ts";
+import { ConnectionCut, jsonReply, type Service, type ServiceCall, ServiceError } from "./service.ts";
 
 const MAX_REQUEST_BYTES = 16 * 1024 * 1024;
 const CREDENTIAL = /Credential=([^/]+)\/\d+\/[^/]+\/([^/]+)\/aws4_request/;
@@ -16,31 +16,44 @@ export interface EndpointOptions {
   /** By the name that requests are signed for. */
   readonly services: Readonly<Record<string, Service>>;
   principalOf(accessKeyId: string): Principal | undefined;
-  onError(error: unknown): void;
 }
 
+type Request = Omit<ServiceCall, "authorize">;
+
+/** Without a reply, the connection is cut. */
+export type Endpoint = (request: Request) => Promise<HttpReply | undefined>;
+
 /** One endpoint for every stand-in. It checks each call against the caller's policy, as IAM would. */
-export function createServiceEndpoint(options: EndpointOptions): Server {
-  return createServer(respondWith((request) => answer(options, request), options.onError));
+export function serviceEndpoint(options: EndpointOptions): Endpoint {
+  return (request) => answer(options, request);
+}
+
+export function endpointServer(endpoint: Endpoint, onError: (error: unknown) => void): Server {
+  return createServer(
+    respondWith(async (request) => {
+      const { method = "", url = "", headers } = request;
+      const body = await readBody(request, MAX_REQUEST_BYTES);
+      return body
+        ? endpoint({ method, path: url.split("?")[0] ?? "", headers, body })
+        : jsonRefusal(
+            new ServiceError("RequestEntityTooLarge", "The request is over 16 MB.", { status: 413 }),
+          );
+    }, onError),
+  );
 }
 
 async function answer(
   { services, principalOf }: EndpointOptions,
-  request: IncomingMessage,
+  request: Request,
 ): Promise<HttpReply | undefined> {
-  const body = await readBody(request, MAX_REQUEST_BYTES);
-  const [, accessKeyId = "", serviceName = ""] = CREDENTIAL.exec(request.headers.authorization ?? "") ?? [];
+  const [, accessKeyId = "", serviceName = ""] = CREDENTIAL.exec(String(request.headers.authorization)) ?? [];
   try {
     const principal = principalOf(accessKeyId);
     const service = ownValue(services, serviceName);
     if (!service || !principal)
       throw new ServiceError("UnrecognizedClientException", "The request is not signed for a service here.");
-    if (!body) throw new ServiceError("RequestEntityTooLarge", "The request is over 16 MB.", { status: 413 });
     return await service({
-      method: request.method ?? "",
-      path: request.url?.split("?")[0] ?? "",
-      headers: request.headers,
-      body,
+      ...request,
       authorize(action, resource): void {
         if (allows(principal.statements, action, resource)) return;
         const message = `${principal.name} is not authorized to perform: ${action} on resource: ${resource}`;

@@ -30,11 +30,21 @@ export class Draft implements KeySpaces {
     return this.#space(`index/${name}/`);
   }
 
+  getItem(key: string): WireItem | undefined {
+    return this.#read(ITEMS + key);
+  }
+
   /** What committing the draft would do to the table's items. */
   changes(): (ItemChange & { readonly key: string })[] {
     return [...this.writes]
       .filter(([key]) => key.startsWith(ITEMS))
       .map(([key, after]) => ({ key, before: this.#stored(key), after }));
+  }
+
+  #read(key: string): WireItem | undefined {
+    const item = this.#stored(key);
+    this.reads.push(item);
+    return item;
   }
 
   #stored(key: string): WireItem | undefined {
@@ -50,8 +60,7 @@ export class Draft implements KeySpaces {
       // The table runs one write at a time, so keys need no locks of their own.
       lock: (_key, run) => run((done) => done),
       get: (key, done) => {
-        const item = this.#stored(prefix + key);
-        this.reads.push(item);
+        const item = this.#read(prefix + key);
         done(item ? undefined : { name: "NotFoundError" }, item);
       },
       put: write,

@@ -81,6 +81,13 @@ interface Validations {
 }
 const validations: Validations = require("dynalite/validations");
 
+const { createKey }: { createKey(key: WireItem, table: object): string } = require("dynalite/db");
+
+/** Where dynalite keeps the item that has this key. */
+export function storageKey(key: WireItem): string {
+  return createKey(key, TABLE_DESCRIPTION);
+}
+
 export function requireTable(name: unknown): void {
   if (name !== TABLE_NAME)
     throw new ServiceError("ResourceNotFoundException", "Requested resource not found");

@@ -27,17 +27,20 @@ function expiryKey(itemKey: string, item: WireItem | undefined): string | undefi
 
 /** Commits items, index entries, expiries and stream records as one LevelDB batch, which a crash cannot split. */
 export class TableStorage {
-  /** Called after each commit that added to the stream. */
-  onChange: () => void = () => {};
   /** Called with the value that a commit is about to replace, for each item and index entry. */
   onReplace: ((key: string, before: WireItem | undefined) => void) | undefined;
   readonly #database: Database;
+  readonly #listeners: ((changes: readonly ItemChange[]) => void)[] = [];
   #sequence: number;
   #writing: Promise<unknown> = Promise.resolve();
 
   constructor(database: Database) {
     this.#database = database;
     this.#sequence = Number(database.getSync(SEQUENCE) ?? 0);
+  }
+
+  onCommit(listener: (changes: readonly ItemChange[]) => void): void {
+    this.#listeners.push(listener);
   }
 
   draft(past?: Past): Draft {
@@ -75,7 +78,7 @@ export class TableStorage {
       });
     }
     await this.#database.batch([...operations, { type: "put", key: SEQUENCE, value: this.#sequence }]);
-    this.onChange();
+    for (const listener of this.#listeners) listener(changes);
     return changes;
   }
 

@@ -11,6 +11,7 @@ import {
   TABLE_DESCRIPTION,
   TABLE_NAME,
 } from "./dynalite.ts";
+import { answerPlainBatch } from "./plain-batch.ts";
 import type { TableStorage } from "./storage.ts";
 import { itemOnFailure, type Outcome, Transactions } from "./transactions.ts";
 import { indexWriteUnits, readUnits, tableWriteUnits } from "./units.ts";
@@ -75,8 +76,10 @@ export class EmbeddedTable {
   }
 
   async #get(action: Action, input: Json, past: Past | undefined): Promise<Outcome> {
-    const draft = this.#storage.draft(past);
-    const output = await runAction(action, input, draft);
+    const tried = this.#storage.draft(past);
+    const plain = action === "batchGetItem" ? answerPlainBatch(input, tried) : undefined;
+    const draft = plain ? tried : this.#storage.draft(past);
+    const output = plain ?? (await runAction(action, input, draft));
     const consistent = isConsistent(input);
     return { output, units: sum(draft.reads.map((item) => readUnits([item], consistent))) };
   }

@@ -9,6 +9,7 @@ import {
   TransactWriteCommand,
   UpdateCommand,
 } from "@aws-sdk/lib-dynamodb";
+import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { inParallel, tableClient, times } from "../../support/api.ts";
 import { useBackend } from "../../support/backend.ts";
@@ -181,4 +182,25 @@ it("has only the one table, and serves the functions' endpoint only to the funct
   await expect(outsider.send(new GetCommand({ TableName, Key: key("a") }))).rejects.toMatchObject({
     name: "UnrecognizedClientException",
   });
+});
+
+it("answers a plain batch as dynalite does, refusals included", async () => {
+  const names = ["p", "q", "é#", "missing", "", "x".repeat(3000)];
+  for (const pk of names.slice(0, 3)) await put({ ...key(pk), text: pk.repeat(3000) });
+  const batch = (Keys, ReturnConsumedCapacity) =>
+    send(BatchGetCommand, {
+      RequestItems: { [TableName]: { Keys, ConsistentRead: true } },
+      ReturnConsumedCapacity,
+    }).then(
+      ({ Responses, ConsumedCapacity }) => [new Set(Responses[TableName]), ConsumedCapacity],
+      (error) => error.message,
+    );
+  await fc.assert(
+    fc.asyncProperty(fc.array(fc.constantFrom(...names), { maxLength: 4 }), async (pks) => {
+      const keys = pks.map((pk) => key(pk));
+      // Only a request for the total takes the short way.
+      expect(await batch(keys, "TOTAL")).toEqual(await batch(keys, "INDEXES"));
+    }),
+    { seed: 3, numRuns: 60 },
+  );
 });

@@ -17,7 +17,6 @@ const items = (potionPrice, more = []) => ({
   ].join("\n"),
 });
 
-/** Straight to the table, since the local host drops its caches when it sees a publish go by. */
 async function publish(backend, sheets) {
   const vault = vaultOn(backend);
   const stored = await storeConfig(vault, compileGame(gameWith(sheets)).config);
@@ -25,7 +24,7 @@ async function publish(backend, sheets) {
 }
 
 it("serves the cached version for 30 s, and then never acts on it again", async () => {
-  const backend = await startBackend({ sheets: items(10) });
+  const backend = await startBackend({ sheets: items(10), keepCaches: true });
   const player = await backend.player();
   const pay = async () => (await player.post("/v1/purchases", cart("potion"))).body.paid[0].amount;
   expect(await pay()).toBe(10);
@@ -38,7 +37,7 @@ it("serves the cached version for 30 s, and then never acts on it again", async 
 });
 
 it("does not refuse a request on the word of an outdated version", async () => {
-  const backend = await startBackend({ sheets: items(10) });
+  const backend = await startBackend({ sheets: items(10), keepCaches: true });
   const player = await backend.player();
   expect((await player.post("/v1/purchases", cart("scroll"))).status).toBe(404);
 

@@ -1,0 +1,68 @@
+import { Readable } from "node:stream";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { AWS_CALL_TIMEOUT_MS, type Platform } from "../../../shared/runtime/platform.ts";
+import type { HttpReply } from "../http.ts";
+import type { Endpoint } from "./endpoint.ts";
+import { REGION } from "./service.ts";
+
+interface SdkRequest {
+  readonly method: string;
+  readonly path: string;
+  readonly headers: Record<string, string>;
+  readonly body?: string | Uint8Array;
+}
+
+/**
+ * Hands an SDK client's requests to the stand-ins in this process. A socket, and a signature that no
+ * stand-in checks, would take more CPU than all the rest of a call.
+ */
+export function directLine(
+  endpoint: Endpoint,
+  accessKeyId: string,
+): Pick<Platform["aws"], "requestHandler" | "signerConstructor"> {
+  return {
+    signerConstructor: class {
+      readonly #scope: string;
+
+      constructor({ service }: { readonly service: string }) {
+        this.#scope = `${accessKeyId}/0/${REGION}/${service}/aws4_request`;
+      }
+
+      async sign<Request extends SdkRequest>(request: Request): Promise<Request> {
+        request.headers.authorization = `AWS4-HMAC-SHA256 Credential=${this.#scope}`;
+        return request;
+      }
+    },
+    requestHandler: {
+      async handle({ method, path, headers, body = "" }: SdkRequest) {
+        const named = Object.entries(headers).map(([name, value]) => [name.toLowerCase(), value]);
+        const sent = typeof body === "string" ? Buffer.from(body) : Buffer.copyBytesFrom(body);
+        // As over a network, no call is answered before the calls that were made beside it have been sent.
+        await nextTurn();
+        const reply = await orTimeout(
+          endpoint({ method, path, headers: Object.fromEntries(named), body: sent }),
+        );
+        if (!reply) throw Object.assign(new Error("socket hang up"), { code: "ECONNRESET" });
+        const bytes = Buffer.from(reply.body ?? "");
+        const isJson = reply.headers?.["content-type"]?.includes("json");
+        return {
+          response: {
+            statusCode: reply.status,
+            headers: { ...reply.headers },
+            body: isJson ? bytes : Readable.from([bytes], { objectMode: false }),
+          },
+        };
+      },
+    },
+  };
+}
+
+function orTimeout(answering: Promise<HttpReply | undefined>): Promise<HttpReply | undefined> {
+  return new Promise((resolve, reject) => {
+    const timer = setTimeout(
+      () => reject(Object.assign(new Error("The call timed out."), { name: "TimeoutError" })),
+      AWS_CALL_TIMEOUT_MS,
+    );
+    answering.then(resolve, reject).finally(() => clearTimeout(timer));
+  });
+}
