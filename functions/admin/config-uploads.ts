@@ -15,6 +15,8 @@ import { sheets } from "../features.ts";
 
 const MAX_PARTS = MAX_FILES + Math.ceil(MAX_TOTAL_BYTES / PART_BYTES);
 
+const SPARE_BYTES = 16_384;
+
 const Upload = defineRecord({
   name: "upload",
   pk: "UPLOAD#{id}",
@@ -78,8 +80,11 @@ async function joinParts(
     const uploads = await Promise.all(parts.map((id) => vault.get(Upload, { id })));
     if (uploads.includes(undefined)) throw invalidField(path, "a part was never uploaded, or has expired");
     try {
-      const bytes = gunzipSync(Buffer.concat(uploads.flatMap((upload) => (upload ? [upload.bytes] : []))), {
+      const packed = Buffer.concat(uploads.flatMap((upload) => (upload ? [upload.bytes] : [])));
+      const bytes = gunzipSync(packed, {
         maxOutputLength: Math.max(allowance, 1),
+        // A gzip file ends with its size. One chunk of that size saves holding the file twice.
+        chunkSize: Math.min(packed.readUInt32LE(packed.length - 4), allowance) + SPARE_BYTES,
       });
       allowance -= bytes.length;
       joined.push({ name, bytes });

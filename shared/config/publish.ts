@@ -1,4 +1,5 @@
-import { gzipSync } from "node:zlib";
+import { Readable } from "node:stream";
+import { createGzip } from "node:zlib";
 import * as z from "zod";
 import { forEachBounded } from "../collections.ts";
 import { newId, sha256 } from "../ids.ts";
@@ -7,6 +8,7 @@ import type { UnitOfWork } from "../vault/unit-of-work.ts";
 import type { Vault } from "../vault/vault.ts";
 import { loadList } from "./active.ts";
 import { type CompiledConfig, type Override, sheetLayout } from "./compiled.ts";
+import { listJson } from "./list-json.ts";
 import { ActiveConfig, LAYOUTS, overridesOf, SheetPart, type StoredLists, storedLists } from "./records.ts";
 
 /** Leaves room for the keys within DynamoDB's 400 KB. */
@@ -66,7 +68,7 @@ export async function storeConfig(vault: Vault, config: CompiledConfig): Promise
 }
 
 async function storeList(vault: Vault, rows: readonly unknown[]): Promise<StoredLists[string]> {
-  const packed = gzipSync(JSON.stringify(rows));
+  const packed = Buffer.concat(await Readable.from(listJson(rows)).pipe(createGzip()).toArray());
   // The hash is of the packed bytes, since another zlib could pack equal rows differently.
   const hash = sha256(packed).slice(0, 24);
   const parts = Math.ceil(packed.length / PART_BYTES);

@@ -1,6 +1,8 @@
+import { createHash } from "node:crypto";
+import { sum } from "../collections.ts";
 import type { CompiledConfig, SheetLayout } from "../config/compiled.ts";
 import { playerView } from "../config/compiled.ts";
-import { sha256 } from "../ids.ts";
+import { listBytes, listJson } from "../config/list-json.ts";
 import { closestName, unknownName } from "../text.ts";
 import { CustomColumns, withCustomColumns } from "./custom-columns.ts";
 import type { SheetDeclaration } from "./declaration.ts";
@@ -90,17 +92,19 @@ function assemble(read: readonly ReadSheet[], findings: Findings): CompiledConfi
     Object.assign(slices, sheet.slices?.(base));
   }
 
-  const content = JSON.stringify([sheets, variants, layouts]);
-  const limit = (file: string, what: string, value: unknown, most: number): void => {
-    const size = Buffer.byteLength(typeof value === "string" ? value : JSON.stringify(value));
+  const limit = (file: string, what: string, lists: readonly (readonly unknown[])[], most: number): void => {
+    const size = sum(lists.map(listBytes));
     if (size > most) findings.problem({ file }, `${what} comes to ${size} bytes; the limit is ${most}`);
   };
+  const content = [layouts, ...layouts.flatMap(({ name }) => [sheets[name] ?? [], variants[name] ?? []])];
   limit("sheets", "the config", content, MAX_CONFIG_BYTES);
   const forPlayers = layouts.flatMap((layout) =>
-    layout.serverOnly ? [] : [playerView(layout, sheets[layout.name] ?? []), variants[layout.name]],
+    layout.serverOnly ? [] : [playerView(layout, sheets[layout.name] ?? []), variants[layout.name] ?? []],
   );
   limit("sheets", "what players download", forPlayers, MAX_REPLY_BYTES);
-  for (const [name, rows] of Object.entries(slices)) limit(name, "this", rows, MAX_REPLY_BYTES);
+  for (const [name, rows] of Object.entries(slices)) limit(name, "this", [rows], MAX_REPLY_BYTES);
 
-  return { version: sha256(content).slice(0, 16), sheets, variants, layouts, slices };
+  const hash = createHash("sha256");
+  for (const rows of content) for (const piece of listJson(rows)) hash.update(piece);
+  return { version: hash.digest("hex").slice(0, 16), sheets, variants, layouts, slices };
 }

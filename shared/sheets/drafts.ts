@@ -29,11 +29,11 @@ const SPREADSHEET_ERROR = /^#(DIV\/0!|N\/A|NAME\?|NULL!|NUM!|REF!|VALUE!|SPILL!|
 
 /** Reads the lines below a header, from top to bottom. */
 export class DraftReader {
-  readonly drafts: Draft[] = [];
   readonly #grid: Grid;
   readonly #columns: Header["columns"];
   readonly #keyPositions: readonly number[];
   readonly #findings: Findings;
+  #draft: Draft | undefined;
   /** How far the current line is below its key. */
   #depth = 0;
   /** The line of a keyed row that was commented out, if no key has come since. */
@@ -48,7 +48,17 @@ export class DraftReader {
     this.#findings = findings;
   }
 
-  read({ line, cells, merged }: GridLine): void {
+  /** Each draft as soon as it is complete, so that a large sheet's drafts need not all be held. */
+  *read(lines: readonly GridLine[]): Generator<Draft> {
+    for (const line of lines) {
+      const open = this.#draft;
+      this.#readLine(line);
+      if (open && open !== this.#draft) yield open;
+    }
+    if (this.#draft) yield this.#draft;
+  }
+
+  #readLine({ line, cells, merged }: GridLine): void {
     const texts = cells.map(textOf);
     const own = [...texts.keys()].filter((at) => texts[at] && this.#columns[at] !== "ignored");
     if (own.length === 0) return;
@@ -57,13 +67,13 @@ export class DraftReader {
       return;
     }
 
-    const startsRow = own.some((at) => this.#keyPositions.includes(at)) || this.drafts.length === 0;
+    const startsRow = own.some((at) => this.#keyPositions.includes(at)) || !this.#draft;
     if (!startsRow && this.#disabledAt) {
       const message = `this continues the row that is commented out on line ${this.#disabledAt}; comment it out too`;
       this.#findings.problem({ file: this.#grid.file, line }, message);
       return;
     }
-    if (startsRow) this.drafts.push({ line, value: Object.create(null), cells: new Map(), broken: false });
+    if (startsRow) this.#draft = { line, value: Object.create(null), cells: new Map(), broken: false };
     this.#depth = startsRow ? 0 : this.#depth + 1;
     this.#disabledAt = undefined;
 
@@ -92,7 +102,7 @@ export class DraftReader {
   }
 
   #readCell(line: number, at: number, cell: GridCell): void {
-    const [column, text, draft] = [this.#columns[at], textOf(cell), this.drafts.at(-1) as Draft];
+    const [column, text, draft] = [this.#columns[at], textOf(cell), this.#draft as Draft];
     const header =
       typeof column === "object" ? column.header : column === "variant" ? "#variant" : String(at + 1);
     const wasRead = this.#findings.attempt({ file: this.#grid.file, line, column: header }, () => {

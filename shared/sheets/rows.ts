@@ -1,6 +1,6 @@
 import { getOrCreate } from "../collections.ts";
 import { formatPath, PLAIN_MESSAGES } from "../schemas.ts";
-import { capitalize } from "./columns.ts";
+import { type Column, capitalize, DOWN } from "./columns.ts";
 import type { SheetDeclaration } from "./declaration.ts";
 import { type Draft, DraftReader, type FilledCell } from "./drafts.ts";
 import type { Findings } from "./findings.ts";
@@ -16,7 +16,8 @@ export interface Row {
   readonly variant: string | undefined;
   /** Undefined if the row has a problem. For a variant it is the whole row, as overridden. */
   readonly value: Fields | undefined;
-  readonly cells: ReadonlyMap<string, FilledCell>;
+  /** Those that `verify` needs, each with its path. */
+  readonly cells: readonly (readonly [string, FilledCell])[];
 }
 
 export interface ReadSheet {
@@ -42,23 +43,23 @@ export function readSheet(
   if (isTooLong) findings.problem({ file }, `a sheet has at most ${MAX_ROWS} rows`);
   if (!header || isTooLong) return { sheet, file, rows: undefined };
 
-  const reader = new DraftReader(sheet, grid, header, findings);
-  for (const line of header.body) reader.read(line);
-  const drafts = reader.drafts.map((draft) => ({
-    draft,
-    key: keyOf(sheet.key, draft.value),
-  }));
-  const firsts = new Map<string, Draft>();
-  const identity = (key: string, variant = ""): string => `${variant} ${key}`;
-  for (const { draft, key } of drafts) getOrCreate(firsts, identity(key, draft.variant), () => draft);
+  const read = new DraftReader(sheet, grid, header, findings).read(header.body);
+  // An override may come before its row, so a sheet that has them is read whole first.
+  const whole = header.columns.includes("variant") ? [...read] : undefined;
+  const bases = new Map<string, Draft>();
+  for (const draft of whole ?? [])
+    if (draft.variant === undefined) getOrCreate(bases, keyOf(sheet.key, draft.value), () => draft);
 
-  const rows = drafts.map(({ draft, key }): Row => {
+  const firstLines = new Map<string, number>();
+  const rows = Array.from(whole ?? read, (draft): Row => {
     const { line, variant } = draft;
+    const key = keyOf(sheet.key, draft.value);
     const place = { file, line, column: sheet.key.map(capitalize).join(" and ") };
     const hasKey = sheet.key.every((field) => draft.value[field] !== undefined);
-    const [first = draft, base] = [firsts.get(identity(key, variant)), firsts.get(identity(key))];
-    if (hasKey && first !== draft)
-      findings.problem(place, `the key "${key}" is already used on line ${first.line}`);
+    const firstLine = getOrCreate(firstLines, `${variant ?? ""} ${key}`, () => line);
+    const base = variant === undefined ? draft : bases.get(key);
+    if (hasKey && firstLine !== line)
+      findings.problem(place, `the key "${key}" is already used on line ${firstLine}`);
     if (hasKey && !base)
       findings.problem(place, `there is no ${sheet.noun} "${key}" for this variant to override`);
 
@@ -66,15 +67,17 @@ export function readSheet(
     const value = canBeJudged
       ? validate(sheet, file, draft, variant ? override(base.value, draft.value) : draft.value, findings)
       : undefined;
-    return {
-      line,
-      key,
-      variant,
-      value: first === draft ? value : undefined,
-      cells: draft.cells,
-    };
+    const cells = [...draft.cells].filter(([, { column }]) => needsTracing(column));
+    return { line, key, variant, value: firstLine === line ? value : undefined, cells };
   });
   return { sheet, file, rows, header };
+}
+
+/** Other cells are not kept: they name no other row, and the header and the row's line say where they are. */
+function needsTracing({ type, path }: Column): boolean {
+  return (
+    type.references !== undefined || type.kind === "price" || type.kind === "rewards" || path.includes(DOWN)
+  );
 }
 
 /** Groups of columns merge field by field. Any other value, a list included, is replaced whole. */

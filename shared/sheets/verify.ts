@@ -6,8 +6,9 @@ import { type CatalogItem, Items } from "../rewards/items-sheet.ts";
 import { Loot } from "../rewards/loot-sheet.ts";
 import type { Price, Reward } from "../rewards/reward.ts";
 import { Currencies } from "../rewards/wallet.ts";
+import { formatPath } from "../schemas.ts";
 import { TextError, unknownName } from "../text.ts";
-import { capitalize } from "./columns.ts";
+import { type Column, capitalize, DOWN } from "./columns.ts";
 import type { Report } from "./declaration.ts";
 import type { FilledCell } from "./drafts.ts";
 import { AlreadyReported, type Findings } from "./findings.ts";
@@ -115,7 +116,7 @@ function verifyRewards(
   for (const { file, rows = [], header } of read) {
     if (!header?.columns.some((column) => typeof column === "object" && column.type.kind === "rewards"))
       continue;
-    for (const cell of rows.flatMap(({ variant, cells }) => (canApply(variant) ? [...cells.values()] : []))) {
+    for (const [, cell] of rows.flatMap(({ variant, cells }) => (canApply(variant) ? cells : []))) {
       if (cell.column.type.kind !== "rewards") continue;
       findings.attempt(
         { file, line: cell.line, column: cell.column.header },
@@ -135,15 +136,24 @@ function verifyColumns({ sheet, file, header }: ReadSheet, sheets: Sheets, findi
   }
 }
 
+function columnAt(header: ReadSheet["header"], name: string): Column | undefined {
+  return header?.columns.find(
+    (column): column is Column =>
+      typeof column === "object" &&
+      !column.path.includes(DOWN) &&
+      capitalize(formatPath(column.path)) === name,
+  );
+}
+
 function verifyRows(
-  { sheet, file, rows = [] }: ReadSheet,
+  { sheet, file, header, rows = [] }: ReadSheet,
   sheets: CompiledSheets,
   variant: string | undefined,
   findings: Findings,
 ): void {
   const context = contextOf(variant ? [variant] : []);
   for (const { line, value, cells } of rows.filter((row) => row.variant === variant)) {
-    for (const cell of cells.values()) {
+    for (const [, cell] of cells) {
       findings.attempt(
         { file, line: cell.line, column: cell.column.header },
         () => sheets.verify(cell),
@@ -151,12 +161,9 @@ function verifyRows(
       );
     }
     const report: Report = (column, message) => {
-      const cell = [...cells].find(([path]) => capitalize(path) === column)?.[1];
-      findings.problem(
-        { file, line: cell?.line ?? line, column: cell?.column.header ?? column },
-        message,
-        context,
-      );
+      const cell = cells.find(([path]) => capitalize(path) === column)?.[1];
+      const named = cell?.column ?? columnAt(header, column);
+      findings.problem({ file, line: cell?.line ?? line, column: named?.header ?? column }, message, context);
     };
     if (value) findings.attempt({ file, line }, () => sheet.check?.(value, sheets, report), context);
   }

@@ -6,7 +6,6 @@ import { run } from "../support/command.ts";
 import { gameWith } from "../support/folders.ts";
 import { asCsvFiles, largeSheets } from "../support/large-game.ts";
 import { NO_SHEETS, workbookOf } from "../support/sheets.ts";
-import { residentMegabytes } from "./memory.ts";
 import { figure, judge, percentile, printTable } from "./report.ts";
 
 async function secondsFor(args, env) {
@@ -60,12 +59,11 @@ export async function benchConfig(synthesized) {
     for (const [name, send] of Object.entries(requests)) {
       const { status, text } = await send();
       if (status >= 300) throw new Error(text);
-      const megabytes = await residentMegabytes(
-        [...functions.values()].find(({ Description }) => Description === `Questkeep ${name}`).container.pid,
-      );
+      const megabytes = [...functions.values()].find(({ Description }) => Description === `Questkeep ${name}`)
+        .container.peakMegabytes;
       const verdict = `128 MB: ${judge(`memory of ${name} with a large config`, megabytes < 128)}`;
       rows.push([
-        `Resident memory of \`${name}\`, after its first use of it`,
+        `Peak resident memory of \`${name}\`, through its first use of it`,
         `${figure(megabytes)} MB`,
         verdict,
       ]);

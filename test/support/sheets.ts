@@ -5,6 +5,7 @@ import { parse } from "csv-parse/sync";
 import writeExcelFile from "write-excel-file/node";
 import { readGame } from "../../lib/game/game.ts";
 import { SAMPLE_GAME } from "../../lib/package-paths.ts";
+import { PART_BYTES } from "../../shared/config/publish.ts";
 import { BrokenSheets } from "../../shared/sheets/findings.ts";
 import { gameWith } from "./folders.ts";
 
@@ -58,10 +59,13 @@ export function workbookOf(tabs = SAMPLE_ROWS) {
 export async function uploadFiles(api, files) {
   const uploaded = [];
   for (const { name, bytes } of files) {
-    const { body } = await api.admin.post("/v1/admin/config/parts", {
-      data: gzipSync(bytes).toString("base64"),
-    });
-    uploaded.push({ name, parts: [body.id] });
+    const packed = gzipSync(bytes);
+    const parts = [];
+    for (let at = 0; at < packed.length; at += PART_BYTES) {
+      const data = packed.toString("base64", at, at + PART_BYTES);
+      parts.push((await api.admin.post("/v1/admin/config/parts", { data })).body.id);
+    }
+    uploaded.push({ name, parts });
   }
   return { files: uploaded };
 }
