@@ -6,6 +6,7 @@ import { run } from "../support/command.ts";
 import { gameWith } from "../support/folders.ts";
 import { asCsvFiles, largeSheets } from "../support/large-game.ts";
 import { NO_SHEETS, workbookOf } from "../support/sheets.ts";
+import { peakMegabytes } from "./memory.ts";
 import { figure, judge, percentile, printTable } from "./report.ts";
 
 async function secondsFor(args, env) {
@@ -59,8 +60,9 @@ export async function benchConfig(synthesized) {
     for (const [name, send] of Object.entries(requests)) {
       const { status, text } = await send();
       if (status >= 300) throw new Error(text);
-      const megabytes = [...functions.values()].find(({ Description }) => Description === `Questkeep ${name}`)
-        .container.peakMegabytes;
+      const megabytes = await peakMegabytes(
+        [...functions.values()].find(({ Description }) => Description === `Questkeep ${name}`).container.pid,
+      );
       const verdict = `128 MB: ${judge(`memory of ${name} with a large config`, megabytes < 128)}`;
       rows.push([
         `Peak resident memory of \`${name}\`, through its first use of it`,

@@ -11,7 +11,6 @@ export function container({ folder, environment, onLog }) {
   let child = null;
   let exited = Promise.resolve();
   let queue = Promise.resolve();
-  let peakMegabytes = 0;
 
   function start() {
     child = fork(RUNTIME, { cwd: folder, env: environment, execArgv: [], silent: true });
@@ -35,7 +34,6 @@ export function container({ folder, environment, onLog }) {
     });
     if (CAN_FREEZE) child.kill("SIGSTOP");
     if (reply.error) throw new Error(reply.error);
-    peakMegabytes = reply.peakKilobytes / 1024;
     return reply.result;
   }
 
@@ -47,10 +45,6 @@ export function container({ folder, environment, onLog }) {
     },
     get pid() {
       return child?.pid;
-    },
-    /** What Lambda reports as the most memory used. */
-    get peakMegabytes() {
-      return peakMegabytes;
     },
     async stop() {
       child?.kill("SIGKILL");

@@ -9,7 +9,7 @@ const loading = import(pathToFileURL(resolve(`${file}.mjs`)).href);
 process.on("message", async (event) => {
   try {
     const result = await (await loading)[name](JSON.parse(event), { awsRequestId: randomUUID() });
-    process.send({ result: JSON.stringify(result ?? null), peakKilobytes: process.resourceUsage().maxRSS });
+    process.send({ result: JSON.stringify(result ?? null) });
   } catch (error) {
     process.send({ error: String(error) });
   }

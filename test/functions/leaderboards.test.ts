@@ -44,7 +44,8 @@ describe("the first page", () => {
   it("is remembered for a second for players, and never for servers", async () => {
     const [a, b] = await players(2);
     await backend.actingFor(a.id).post(scores("top"), { score: 10 });
-    await backend.settle();
+    await top(a, "top");
+    await backend.advance("1s");
     const first = await top(a, "top");
     expect([first.trips, await top(b, "top")]).toEqual([2, { ...first, trips: 1 }]);
     expect((await top(backend.admin, "top")).trips).toBe(2);
