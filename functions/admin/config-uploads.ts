@@ -7,6 +7,7 @@ import { sha256 } from "../../shared/ids.ts";
 import { invalidField, Problem } from "../../shared/problem.ts";
 import { type Compilation, compile } from "../../shared/sheets/compile.ts";
 import { MAX_FILES, MAX_TOTAL_BYTES, type SourceFile } from "../../shared/sheets/files/files.ts";
+import { unpackingLimits } from "../../shared/sheets/files/zip.ts";
 import { BrokenSheets, describeFinding } from "../../shared/sheets/findings.ts";
 import { DAY } from "../../shared/time/clock.ts";
 import { defineRecord } from "../../shared/vault/record.ts";
@@ -14,8 +15,6 @@ import type { Vault } from "../../shared/vault/vault.ts";
 import { sheets } from "../features.ts";
 
 const MAX_PARTS = MAX_FILES + Math.ceil(MAX_TOTAL_BYTES / PART_BYTES);
-
-const SPARE_BYTES = 16_384;
 
 const Upload = defineRecord({
   name: "upload",
@@ -81,11 +80,8 @@ async function joinParts(
     if (uploads.includes(undefined)) throw invalidField(path, "a part was never uploaded, or has expired");
     try {
       const packed = Buffer.concat(uploads.flatMap((upload) => (upload ? [upload.bytes] : [])));
-      const bytes = gunzipSync(packed, {
-        maxOutputLength: Math.max(allowance, 1),
-        // A gzip file ends with its size. One chunk of that size saves holding the file twice.
-        chunkSize: Math.min(packed.readUInt32LE(packed.length - 4), allowance) + SPARE_BYTES,
-      });
+      // A gzip file ends with its size.
+      const bytes = gunzipSync(packed, unpackingLimits(packed.readUInt32LE(packed.length - 4), allowance));
       allowance -= bytes.length;
       joined.push({ name, bytes });
     } catch (error) {

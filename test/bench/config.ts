@@ -20,33 +20,16 @@ async function secondsFor(args, env) {
   return (performance.now() - began) / 1000;
 }
 
-export async function benchConfig(synthesized) {
-  await run(process.execPath, ["scripts/build.js"]);
-  const sheets = largeSheets();
-  const games = {
-    "CSV files": gameWith(asCsvFiles(sheets)),
-    "a workbook": gameWith({ ...NO_SHEETS, "Game.xlsx": await workbookOf(sheets) }),
-  };
+async function publishRows(synthesized, form, game) {
   const rows = [];
-  for (const [form, game] of Object.entries(games)) {
-    const runs = [];
-    for (let round = 0; round < 5; round++) runs.push(await secondsFor(["check", "--game", game]));
-    const seconds = percentile(runs, 0.5);
-    rows.push([
-      `\`config check\`, from ${form}`,
-      `${figure(seconds, 1)} s`,
-      `5 s: ${judge(`the build from ${form}`, seconds < 5)}`,
-    ]);
-  }
-
   const account = await openAccount();
   try {
     await account.deploy(synthesized);
     const { api, functions } = account;
     const env = { ...process.env, QUESTKEEP_ADMIN_KEY: api.adminKey };
     rows.push([
-      "`config publish`, to the admin bundle",
-      `${figure(await secondsFor(["publish", "--game", games["CSV files"], "--url", api.url], env), 1)} s`,
+      `\`config publish\`, from ${form}`,
+      `${figure(await secondsFor(["publish", "--game", game, "--url", api.url], env), 1)} s`,
       "",
     ]);
 
@@ -73,5 +56,29 @@ export async function benchConfig(synthesized) {
   } finally {
     await account.close();
   }
+  return rows;
+}
+
+export async function benchConfig(synthesized) {
+  await run(process.execPath, ["scripts/build.js"]);
+  const sheets = largeSheets();
+  const games = {
+    "CSV files": gameWith(asCsvFiles(sheets)),
+    "a workbook": gameWith({ ...NO_SHEETS, "Game.xlsx": await workbookOf(sheets) }),
+  };
+  const rows = [];
+  for (const [form, game] of Object.entries(games)) {
+    const runs = [];
+    for (let round = 0; round < 5; round++) runs.push(await secondsFor(["check", "--game", game]));
+    const seconds = percentile(runs, 0.5);
+    rows.push([
+      `\`config check\`, from ${form}`,
+      `${figure(seconds, 1)} s`,
+      `5 s: ${judge(`the build from ${form}`, seconds < 5)}`,
+    ]);
+  }
+
+  for (const [form, game] of Object.entries(games))
+    rows.push(...(await publishRows(synthesized, form, game)));
   printTable("A large config", ["", "Measured", "Budget"], rows);
 }

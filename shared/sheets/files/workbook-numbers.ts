@@ -26,7 +26,7 @@ function meaningOfCode(code: string): Meaning {
   return /[hs]/i.test(tokens) ? "time" : "number";
 }
 
-export function readFormats(workbook: string, styles: string | undefined): CellFormats {
+export function readFormats(workbook: Buffer, styles: Buffer | undefined): CellFormats {
   const codes = new Map(
     elementsOf(styles, "numFmt").map(({ numFmtId, formatCode }) => [numFmtId, formatCode]),
   );

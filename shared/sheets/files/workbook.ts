@@ -12,9 +12,9 @@ export function readWorkbook(file: string, bytes: Buffer): Grid[] {
   const part = openZip(bytes);
   const workbook = part("xl/workbook.xml");
   const links = elementsOf(part("xl/_rels/workbook.xml.rels"), "Relationship");
-  const linked = (matches: (link: Attributes) => boolean | undefined): string | undefined => {
+  const linked = (matches: (link: Attributes) => boolean | undefined): Buffer | undefined => {
     const target = links.find(matches)?.Target;
-    const xml = target && part(target.startsWith("/") ? target.slice(1) : `xl/${target}`);
+    const xml = target ? part(target.startsWith("/") ? target.slice(1) : `xl/${target}`) : undefined;
     if (target && xml === undefined) throw notAWorkbook();
     return xml;
   };
@@ -58,12 +58,13 @@ function textRuns(): Required<XmlVisitor> & { take(): string } {
         String.fromCharCode(Number.parseInt(code, 16)),
       );
       text = "";
-      return taken.replace(/\r\n?/g, "\n");
+      // A copy, because a slice would keep all of the XML around it in memory.
+      return Buffer.from(taken.replace(/\r\n?/g, "\n")).toString();
     },
   };
 }
 
-function readStrings(xml: string | undefined): string[] {
+function readStrings(xml: Buffer | undefined): string[] {
   const strings: string[] = [];
   const runs = textRuns();
   visitXml(xml, {
@@ -82,11 +83,11 @@ function columnOf(reference: string): number {
 
 function readTab(
   name: string,
-  xml: string,
+  xml: Buffer,
   strings: readonly string[],
   formats: CellFormats,
   budget: { cells: number },
-): GridLine[] {
+): readonly GridLine[] {
   const lines: GridLine[] = [];
   const merges: string[] = [];
   const runs = textRuns();
@@ -151,7 +152,8 @@ function withMerges(
   lines: readonly GridLine[],
   merges: readonly string[],
   budget: { cells: number },
-): GridLine[] {
+): readonly GridLine[] {
+  if (merges.length === 0) return lines;
   const byNumber = new Map(
     lines.map((line) => [line.line, { ...line, merged: new Map<number, GridCell>() }]),
   );

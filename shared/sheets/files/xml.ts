@@ -1,3 +1,4 @@
+import { StringDecoder } from "node:string_decoder";
 import { SaxesParser } from "saxes";
 import { notAWorkbook } from "./zip.ts";
 
@@ -9,10 +10,13 @@ export interface XmlVisitor {
   close?(tag: string, text: string): void;
 }
 
+/** A document is decoded in pieces, since as one string it would take twice its size. */
+const PIECE_BYTES = 32_768;
+
 const withoutPrefix = (name: string): string => name.slice(name.indexOf(":") + 1);
 
 /** The parser expands no entity that a document defines, so a small file cannot become a large one. */
-export function visitXml(xml: string | undefined, { open, close }: XmlVisitor): void {
+export function visitXml(xml: Buffer | undefined, { open, close }: XmlVisitor): void {
   if (xml === undefined) return;
   const parser = new SaxesParser({ position: false, xmlns: false });
   let text = "";
@@ -29,11 +33,14 @@ export function visitXml(xml: string | undefined, { open, close }: XmlVisitor): 
   parser.on("error", () => {
     throw notAWorkbook();
   });
-  parser.write(xml).close();
+  const decoder = new StringDecoder();
+  for (let at = 0; at < xml.length; at += PIECE_BYTES)
+    parser.write(decoder.write(xml.subarray(at, at + PIECE_BYTES)));
+  parser.write(decoder.end()).close();
 }
 
 /** The attributes of every element of one kind. */
-export function elementsOf(xml: string | undefined, wanted: string): Attributes[] {
+export function elementsOf(xml: Buffer | undefined, wanted: string): Attributes[] {
   const found: Attributes[] = [];
   visitXml(xml, { open: (tag, attributes) => tag === wanted && found.push(attributes) });
   return found;

@@ -1,7 +1,9 @@
-import { crc32, inflateRawSync } from "node:zlib";
+import { crc32, inflateRawSync, type ZlibOptions } from "node:zlib";
 import { TextError } from "../../text.ts";
 
 const MAX_UNPACKED_BYTES = 64 * 1024 * 1024;
+
+const SPARE_BYTES = 16_384;
 
 const END_OF_DIRECTORY = Buffer.from("PK\x05\x06", "latin1");
 const STORED = 0;
@@ -9,6 +11,8 @@ const STORED = 0;
 interface Entry {
   readonly method: number;
   readonly checksum: number;
+  /** As the zip claims it. */
+  readonly size: number;
   readonly packed: Buffer;
 }
 
@@ -16,8 +20,8 @@ export function notAWorkbook(): TextError {
   return new TextError("this is not an .xlsx workbook, or it is damaged or has a password");
 }
 
-/** Gives the text of a zip's files by name. All reads share one allowance, whatever sizes the zip claims. */
-export function openZip(zip: Buffer): (name: string) => string | undefined {
+/** Gives the bytes of a zip's files by name. All reads share one allowance, whatever sizes the zip claims. */
+export function openZip(zip: Buffer): (name: string) => Buffer | undefined {
   const entries = asWorkbook(() => directoryOf(zip));
   let allowance = MAX_UNPACKED_BYTES;
   return (name) => {
@@ -26,12 +30,20 @@ export function openZip(zip: Buffer): (name: string) => string | undefined {
     const bytes = asWorkbook(() =>
       entry.method === STORED
         ? entry.packed
-        : inflateRawSync(entry.packed, { maxOutputLength: Math.max(allowance, 1) }),
+        : inflateRawSync(entry.packed, unpackingLimits(entry.size, allowance)),
     );
     allowance -= bytes.length;
     if (allowance < 0) throw tooLarge();
     if (crc32(bytes) !== entry.checksum) throw notAWorkbook();
-    return bytes.toString();
+    return bytes;
+  };
+}
+
+/** Unpacking into one chunk of the stated size saves holding a file twice. */
+export function unpackingLimits(statedSize: number, allowance: number): ZlibOptions {
+  return {
+    maxOutputLength: Math.max(allowance, 1),
+    chunkSize: Math.max(Math.min(statedSize, allowance), 0) + SPARE_BYTES,
   };
 }
 
@@ -59,6 +71,7 @@ function directoryOf(zip: Buffer): Map<string, Entry> {
     const start = local + 30 + zip.readUInt16LE(local + 26) + zip.readUInt16LE(local + 28);
     entries.set(zip.toString("utf8", at + 46, at + 46 + nameLength).toLowerCase(), {
       checksum: zip.readUInt32LE(at + 16),
+      size: zip.readUInt32LE(at + 24),
       method: zip.readUInt16LE(at + 10),
       packed: zip.subarray(start, start + zip.readUInt32LE(at + 20)),
     });
