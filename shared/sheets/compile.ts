@@ -92,19 +92,24 @@ function assemble(read: readonly ReadSheet[], findings: Findings): CompiledConfi
     Object.assign(slices, sheet.slices?.(base));
   }
 
-  const limit = (file: string, what: string, lists: readonly (readonly unknown[])[], most: number): void => {
-    const size = sum(lists.map(listBytes));
+  const limit = (file: string, what: string, size: number, most: number): void => {
     if (size > most) findings.problem({ file }, `${what} comes to ${size} bytes; the limit is ${most}`);
   };
   const content = [layouts, ...layouts.flatMap(({ name }) => [sheets[name] ?? [], variants[name] ?? []])];
-  limit("sheets", "the config", content, MAX_CONFIG_BYTES);
+  const hash = createHash("sha256");
+  let contentBytes = 0;
+  for (const rows of content) {
+    for (const piece of listJson(rows)) {
+      hash.update(piece);
+      contentBytes += Buffer.byteLength(piece);
+    }
+  }
+  limit("sheets", "the config", contentBytes, MAX_CONFIG_BYTES);
   const forPlayers = layouts.flatMap((layout) =>
     layout.serverOnly ? [] : [playerView(layout, sheets[layout.name] ?? []), variants[layout.name] ?? []],
   );
-  limit("sheets", "what players download", forPlayers, MAX_REPLY_BYTES);
-  for (const [name, rows] of Object.entries(slices)) limit(name, "this", [rows], MAX_REPLY_BYTES);
+  limit("sheets", "what players download", sum(forPlayers.map(listBytes)), MAX_REPLY_BYTES);
+  for (const [name, rows] of Object.entries(slices)) limit(name, "this", listBytes(rows), MAX_REPLY_BYTES);
 
-  const hash = createHash("sha256");
-  for (const rows of content) for (const piece of listJson(rows)) hash.update(piece);
   return { version: hash.digest("hex").slice(0, 16), sheets, variants, layouts, slices };
 }
