@@ -16,7 +16,7 @@ export interface Table {
   readonly meter: Meter;
 }
 
-/** Steps that do nothing for a table call here, and take a fifth of its CPU in the SDK. */
+/** Steps that do nothing for a table call here, and still take CPU. */
 const IDLE_MIDDLEWARE = ["loggerMiddleware", "getUserAgentMiddleware", "recursionDetectionMiddleware"];
 
 function leanClient(options: DynamoDBClientConfig): DynamoDBClient {

@@ -14,7 +14,7 @@ interface SdkRequest {
 
 /**
  * Hands an SDK client's requests to the stand-ins in this process. A socket, and a signature that no
- * stand-in checks, would take more CPU than all the rest of a call.
+ * stand-in checks, would only add to the CPU that each call takes.
  */
 export function directLine(
   endpoint: Endpoint,
