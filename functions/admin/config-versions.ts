@@ -1,13 +1,7 @@
 import * as z from "zod";
 import { requireActive } from "../../shared/config/active.ts";
-import { configChange, diffConfigs } from "../../shared/config/diff.ts";
-import {
-  activate,
-  ConfigVersion,
-  loadConfig,
-  Publication,
-  storeConfig,
-} from "../../shared/config/publish.ts";
+import { type ConfigChange, configChange, diffConfigs } from "../../shared/config/diff.ts";
+import { activate, ConfigVersion, Publication, storeConfig } from "../../shared/config/publish.ts";
 import { ActiveConfig } from "../../shared/config/records.ts";
 import { pathId, printableText, timestamp } from "../../shared/http/fields.ts";
 import { mapPage, pageFromTable, pageOf, pageQuery } from "../../shared/http/pages.ts";
@@ -84,13 +78,15 @@ export const diffConfig = route({
   async handler({ tx, body }) {
     const { config, warnings } = await compileUpload(tx.vault, body);
     const active = requireActive(await tx.vault.get(ActiveConfig, {}));
-    const all = [...diffConfigs(await loadConfig(tx.vault, active), config)];
+    const changes: ConfigChange[] = [];
+    let total = 0;
     let room = MAX_DIFF_BYTES;
-    const changes = all.slice(0, MAX_CHANGES_SHOWN).filter((change) => {
+    for await (const change of diffConfigs(tx.vault, active.lists, config)) {
+      if (++total > MAX_CHANGES_SHOWN) continue;
       room -= Buffer.byteLength(JSON.stringify(change));
-      return room >= 0;
-    });
-    return { activeVersion: active.version, version: config.version, changes, total: all.length, warnings };
+      if (room >= 0) changes.push(change);
+    }
+    return { activeVersion: active.version, version: config.version, changes, total, warnings };
   },
 });
 

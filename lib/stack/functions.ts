@@ -22,6 +22,8 @@ import { bundle } from "./bundle.ts";
 const MEMORY_MB = 512;
 /** The size at which Lambda gives a function a whole CPU. */
 const ONE_CPU_MB = 1769;
+/** Left alone, glibc keeps the memory of large buffers once they are freed, in an arena for each thread. */
+const LEAN_MALLOC = { MALLOC_MMAP_THRESHOLD_: "65536", MALLOC_ARENA_MAX: "1" };
 /** Just under the gateway's own, so that a stuck request is logged by the function. */
 const REQUEST_TIMEOUT = Duration.seconds(28);
 
@@ -80,7 +82,10 @@ export class BundledFunction extends Construct {
       handler: "index.handler",
       memorySize: props.definition.isCpuBound ? ONE_CPU_MB : MEMORY_MB,
       timeout: props.timeout ?? REQUEST_TIMEOUT,
-      environment: environmentFor(capabilities, props.settings),
+      environment: {
+        ...environmentFor(capabilities, props.settings),
+        ...(props.definition.isCpuBound && LEAN_MALLOC),
+      },
       role,
       logGroup: logs,
       loggingFormat: LoggingFormat.JSON,

@@ -85,16 +85,19 @@ export class RequestConfig implements Config {
   }
 }
 
-/** A stored list as it was compiled, with a game's own columns. It is not cached. */
-export async function loadList(vault: Vault, lists: StoredLists, name: string): Promise<unknown[]> {
-  const stored = ownValue(lists, name);
-  if (!stored) return [];
-  const slices = await Promise.all(
-    Array.from({ length: stored.parts }, async (_, part) => {
-      const found = await vault.get(SheetPart, { hash: stored.hash, part });
+export async function packedList(vault: Vault, lists: StoredLists, name: string): Promise<Uint8Array[]> {
+  const { hash = "", parts = 0 } = ownValue(lists, name) ?? {};
+  return Promise.all(
+    Array.from({ length: parts }, async (_, part) => {
+      const found = await vault.get(SheetPart, { hash, part });
       if (!found) throw new Error(`Part ${part} of ${name} is missing from the table.`);
       return found.bytes;
     }),
   );
-  return JSON.parse(gunzipSync(Buffer.concat(slices)).toString());
+}
+
+/** A stored list as it was compiled, with a game's own columns. It is not cached. */
+export async function loadList(vault: Vault, lists: StoredLists, name: string): Promise<unknown[]> {
+  const packed = await packedList(vault, lists, name);
+  return packed.length === 0 ? [] : JSON.parse(gunzipSync(Buffer.concat(packed)).toString());
 }

@@ -2,7 +2,11 @@ import * as z from "zod";
 import { formatPath } from "../schemas.ts";
 import { capitalize } from "../sheets/columns.ts";
 import { keyOf } from "../sheets/sheet.ts";
-import type { CompiledConfig } from "./compiled.ts";
+import type { Vault } from "../vault/vault.ts";
+import { loadList } from "./active.ts";
+import { type CompiledConfig, type Override, type SheetLayout, sheetLayout } from "./compiled.ts";
+import { storedRows } from "./publish.ts";
+import { LAYOUTS, overridesOf, type StoredLists } from "./records.ts";
 
 export const configChange = z
   .object({
@@ -20,20 +24,14 @@ export const configChange = z
   .meta({ id: "ConfigChange" });
 export type ConfigChange = z.infer<typeof configChange>;
 
-type Rows = Map<
-  string,
-  { readonly row: string; readonly variant: string | undefined; readonly value: unknown }
->;
+interface Row extends Pick<ConfigChange, "row" | "variant"> {
+  readonly value: unknown;
+}
 
-function rowsOf(config: CompiledConfig, name: string): Rows {
-  const key = config.layouts.find((layout) => layout.name === name)?.key ?? [];
-  const base = (config.sheets[name] ?? []).map((row) => ({ variant: undefined, row }));
-  const all = [...base, ...(config.variants[name] ?? [])].map(({ variant, row }) => ({
-    row: keyOf(key, row),
-    variant,
-    value: row,
-  }));
-  return new Map(all.map((each) => [`${each.variant ?? ""} ${each.row}`, each]));
+const identityOf = ({ row, variant = "" }: Row): string => `${variant} ${row}`;
+
+function keyed(layout: SheetLayout | undefined, value: unknown, variant?: string): Row {
+  return { row: keyOf(layout?.key ?? [], value), variant, value };
 }
 
 function* fieldChanges(
@@ -53,25 +51,51 @@ function* fieldChanges(
   }
 }
 
-/** What publishing `next` over `current` would change, by row and field. */
-export function* diffConfigs(current: CompiledConfig, next: CompiledConfig): Generator<ConfigChange> {
-  for (const sheet of new Set([...current.layouts, ...next.layouts].map(({ name }) => name).sort())) {
-    const [before, after] = [rowsOf(current, sheet), rowsOf(next, sheet)];
-    for (const [identity, { row, variant, value }] of before) {
-      if (!after.has(identity)) yield { sheet, row, variant, change: "removed", before: value };
+/** The rows of before pass by one at a time, since two large configs would not fit in a function's memory budget. */
+async function* rowChanges(
+  before: AsyncIterable<Row>,
+  after: readonly Row[],
+): AsyncGenerator<Omit<ConfigChange, "sheet">> {
+  const unmatched = new Map(after.map((row, position) => [identityOf(row), { ...row, position }]));
+  let lastPosition = -1;
+  let isReordered = false;
+  for await (const old of before) {
+    const { row, variant } = old;
+    const match = unmatched.get(identityOf(old));
+    if (!match) {
+      yield { row, variant, change: "removed", before: old.value };
+      continue;
     }
-    for (const [identity, { row, variant, value }] of after) {
-      const old = before.get(identity);
-      if (!old) yield { sheet, row, variant, change: "added", after: value };
-      else
-        for (const field of fieldChanges(old.value, value, []))
-          yield { sheet, row, variant, change: "changed", ...field };
-    }
+    unmatched.delete(identityOf(old));
+    isReordered ||= match.position < lastPosition;
+    lastPosition = match.position;
+    for (const field of fieldChanges(old.value, match.value, []))
+      yield { row, variant, change: "changed", ...field };
+  }
+  for (const { row, variant, value } of unmatched.values())
+    yield { row, variant, change: "added", after: value };
+  if (isReordered) yield { change: "reordered" };
+}
 
-    const shared = (rows: Rows, others: Rows): string =>
-      [...rows.keys()].filter((identity) => others.has(identity)).join("\n");
-    if (shared(before, after) !== shared(after, before)) yield { sheet, change: "reordered" };
-    const [was, is] = [current, next].map(({ layouts }) => layouts.find(({ name }) => name === sheet));
+/** What publishing `next` over the stored `lists` would change, by row and field. */
+export async function* diffConfigs(
+  vault: Vault,
+  lists: StoredLists,
+  next: CompiledConfig,
+): AsyncGenerator<ConfigChange> {
+  const layouts = sheetLayout.array().parse(await loadList(vault, lists, LAYOUTS));
+  for (const sheet of new Set([...layouts, ...next.layouts].map(({ name }) => name).sort())) {
+    const [was, is] = [layouts, next.layouts].map((all) => all.find(({ name }) => name === sheet));
+    async function* before(): AsyncGenerator<Row> {
+      for await (const value of storedRows(vault, lists, sheet)) yield keyed(was, value);
+      for await (const override of storedRows(vault, lists, overridesOf(sheet)) as AsyncIterable<Override>)
+        yield keyed(was, override.row, override.variant);
+    }
+    const after = [
+      ...(next.sheets[sheet] ?? []).map((value) => keyed(is, value)),
+      ...(next.variants[sheet] ?? []).map(({ row, variant }) => keyed(is, row, variant)),
+    ];
+    for await (const change of rowChanges(before(), after)) yield { sheet, ...change };
     if (was && is)
       for (const field of fieldChanges(was, is, [])) yield { sheet, change: "changed", ...field };
   }

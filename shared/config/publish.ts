@@ -1,14 +1,14 @@
 import { Readable } from "node:stream";
-import { createGzip } from "node:zlib";
+import { createGunzip, createGzip } from "node:zlib";
 import * as z from "zod";
 import { forEachBounded } from "../collections.ts";
 import { newId, sha256 } from "../ids.ts";
 import { defineRecord } from "../vault/record.ts";
 import type { UnitOfWork } from "../vault/unit-of-work.ts";
 import type { Vault } from "../vault/vault.ts";
-import { loadList } from "./active.ts";
-import { type CompiledConfig, type Override, sheetLayout } from "./compiled.ts";
-import { listJson } from "./list-json.ts";
+import { packedList } from "./active.ts";
+import type { CompiledConfig } from "./compiled.ts";
+import { listJson, rowsInLine } from "./list-json.ts";
 import { ActiveConfig, LAYOUTS, overridesOf, SheetPart, type StoredLists, storedLists } from "./records.ts";
 
 /** Leaves room for the keys within DynamoDB's 400 KB. */
@@ -81,15 +81,16 @@ async function storeList(vault: Vault, rows: readonly unknown[]): Promise<Stored
   return { hash, parts };
 }
 
-/** A stored version as it was compiled, without the slices. */
-export async function loadConfig(vault: Vault, { version, lists }: ConfigVersion): Promise<CompiledConfig> {
-  const layouts = sheetLayout.array().parse(await loadList(vault, lists, LAYOUTS));
-  const load = async (listOf: (name: string) => string): Promise<Record<string, unknown[]>> =>
-    Object.fromEntries(
-      await Promise.all(layouts.map(async ({ name }) => [name, await loadList(vault, lists, listOf(name))])),
-    );
-  const [sheets, variants] = await Promise.all([load(String), load(overridesOf)]);
-  return { version, sheets, variants: variants as Record<string, Override[]>, layouts, slices: {} };
+/** A stored list's rows, unpacked as they are asked for. */
+export async function* storedRows(vault: Vault, lists: StoredLists, name: string): AsyncGenerator<unknown> {
+  const packed = await packedList(vault, lists, name);
+  if (packed.length === 0) return;
+  let rest = "";
+  for await (const text of Readable.from(packed).pipe(createGunzip()).setEncoding("utf8")) {
+    const lines = (rest + text).split("\n");
+    rest = lines.pop() ?? "";
+    for (const line of lines) yield* rowsInLine(line);
+  }
 }
 
 /** Points every function at a stored version, and records who did so and why, in one commit. */

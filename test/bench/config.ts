@@ -20,18 +20,18 @@ async function secondsFor(args, env) {
   return (performance.now() - began) / 1000;
 }
 
-async function publishRows(synthesized, form, game) {
+async function publishRows(synthesized, form, [game, edited]) {
   const rows = [];
   const account = await openAccount();
   try {
     await account.deploy(synthesized);
     const { api, functions } = account;
     const env = { ...process.env, QUESTKEEP_ADMIN_KEY: api.adminKey };
-    rows.push([
-      `\`config publish\`, from ${form}`,
-      `${figure(await secondsFor(["publish", "--game", game, "--url", api.url], env), 1)} s`,
-      "",
-    ]);
+    const send = (command, from) => secondsFor([command, "--game", from, "--url", api.url], env);
+    await send("diff", game);
+    rows.push([`\`config publish\`, from ${form}`, `${figure(await send("publish", game), 1)} s`, ""]);
+    rows.push([`\`config diff\` of an edit, from ${form}`, `${figure(await send("diff", edited), 1)} s`, ""]);
+    await send("publish", edited);
 
     const player = await api.player();
     const requests = {
@@ -40,8 +40,8 @@ async function publishRows(synthesized, form, game) {
       liveops: () => player.get("/v1/config").then(() => player.get("/v1/localizations/th")),
       admin: () => api.admin.get("/v1/admin/options"),
     };
-    for (const [name, send] of Object.entries(requests)) {
-      const { status, text } = await send();
+    for (const [name, request] of Object.entries(requests)) {
+      const { status, text } = await request();
       if (status >= 300) throw new Error(text);
       const megabytes = await peakMegabytes(
         [...functions.values()].find(({ Description }) => Description === `Questkeep ${name}`).container.pid,
@@ -61,13 +61,16 @@ async function publishRows(synthesized, form, game) {
 
 export async function benchConfig(synthesized) {
   await run(process.execPath, ["scripts/build.js"]);
-  const sheets = largeSheets();
+  const versions = [largeSheets(), largeSheets()];
+  for (const name of ["Items", "Localizations"]) versions[1][name].at(-1)[1] += " edited";
   const games = {
-    "CSV files": gameWith(asCsvFiles(sheets)),
-    "a workbook": gameWith({ ...NO_SHEETS, "Game.xlsx": await workbookOf(sheets) }),
+    "CSV files": versions.map((sheets) => gameWith(asCsvFiles(sheets))),
+    "a workbook": await Promise.all(
+      versions.map(async (sheets) => gameWith({ ...NO_SHEETS, "Game.xlsx": await workbookOf(sheets) })),
+    ),
   };
   const rows = [];
-  for (const [form, game] of Object.entries(games)) {
+  for (const [form, [game]] of Object.entries(games)) {
     const runs = [];
     for (let round = 0; round < 5; round++) runs.push(await secondsFor(["check", "--game", game]));
     const seconds = percentile(runs, 0.5);
@@ -78,7 +81,7 @@ export async function benchConfig(synthesized) {
     ]);
   }
 
-  for (const [form, game] of Object.entries(games))
-    rows.push(...(await publishRows(synthesized, form, game)));
+  for (const [form, versionsOfGame] of Object.entries(games))
+    rows.push(...(await publishRows(synthesized, form, versionsOfGame)));
   printTable("A large config", ["", "Measured", "Budget"], rows);
 }

@@ -23,11 +23,6 @@ type Request = Omit<ServiceCall, "authorize">;
 /** Without a reply, the connection is cut. */
 export type Endpoint = (request: Request) => Promise<HttpReply | undefined>;
 
-/** One endpoint for every stand-in. It checks each call against the caller's policy, as IAM would. */
-export function serviceEndpoint(options: EndpointOptions): Endpoint {
-  return (request) => answer(options, request);
-}
-
 export function endpointServer(endpoint: Endpoint, onError: (error: unknown) => void): Server {
   return createServer(
     respondWith(async (request) => {
@@ -42,31 +37,35 @@ export function endpointServer(endpoint: Endpoint, onError: (error: unknown) => 
   );
 }
 
-async function answer(
-  { services, principalOf }: EndpointOptions,
-  request: Request,
-): Promise<HttpReply | undefined> {
-  const [, accessKeyId = "", serviceName = ""] = CREDENTIAL.exec(String(request.headers.authorization)) ?? [];
-  try {
-    const principal = principalOf(accessKeyId);
-    const service = ownValue(services, serviceName);
-    if (!service || !principal)
-      throw new ServiceError("UnrecognizedClientException", "The request is not signed for a service here.");
-    return await service({
-      ...request,
-      authorize(action, resource): void {
-        if (allows(principal.statements, action, resource)) return;
-        const message = `${principal.name} is not authorized to perform: ${action} on resource: ${resource}`;
-        throw new ServiceError("AccessDeniedException", message, {
-          status: serviceName === "dynamodb" ? 400 : 403,
-        });
-      },
-    });
-  } catch (error) {
-    if (error instanceof ConnectionCut) return undefined;
-    if (!(error instanceof ServiceError)) throw error;
-    return serviceName === "s3" ? xmlRefusal(error) : jsonRefusal(error);
-  }
+/** One endpoint for every stand-in. It checks each call against the caller's policy, as IAM would. */
+export function serviceEndpoint({ services, principalOf }: EndpointOptions): Endpoint {
+  return async (request) => {
+    const [, accessKeyId = "", serviceName = ""] =
+      CREDENTIAL.exec(String(request.headers.authorization)) ?? [];
+    try {
+      const principal = principalOf(accessKeyId);
+      const service = ownValue(services, serviceName);
+      if (!service || !principal)
+        throw new ServiceError(
+          "UnrecognizedClientException",
+          "The request is not signed for a service here.",
+        );
+      return await service({
+        ...request,
+        authorize(action, resource): void {
+          if (allows(principal.statements, action, resource)) return;
+          const message = `${principal.name} is not authorized to perform: ${action} on resource: ${resource}`;
+          throw new ServiceError("AccessDeniedException", message, {
+            status: serviceName === "dynamodb" ? 400 : 403,
+          });
+        },
+      });
+    } catch (error) {
+      if (error instanceof ConnectionCut) return undefined;
+      if (!(error instanceof ServiceError)) throw error;
+      return serviceName === "s3" ? xmlRefusal(error) : jsonRefusal(error);
+    }
+  };
 }
 
 export function allows(statements: readonly Statement[], action: string, resource: string): boolean {
