@@ -35,7 +35,7 @@ export const listScores = route({
       at,
     };
     const { rows, total, before, after } = await (caller.kind === "player" && !at
-      ? readTopPage(platform, vault, request, caller.playerId)
+      ? readTopPage(platform, vault, request)
       : readRankedPage(vault, request));
     const seal = async (from: Bookmark | undefined, backwards: boolean): Promise<string | null> =>
       from ? cursors.seal({ periodStart: period.start, from, backwards }) : null;

@@ -9,24 +9,30 @@ export type DeployedOptions = ActiveConfig["deployedOptions"];
 
 export interface Deployment {
   readonly config: CompiledConfig;
+  /** Of the sheets' files. A new release can compile the same ones to another version. */
+  readonly sourceHash: string;
   readonly options: DeployedOptions;
 }
 
 /** Sheets that have not changed since the last deploy are left alone, so that it undoes no designer's publish. */
-export async function applyDeployment(vault: Vault, { config, options }: Deployment): Promise<void> {
+export async function applyDeployment(
+  vault: Vault,
+  { config, sourceHash, options }: Deployment,
+): Promise<void> {
   const stored = await storeConfig(vault, config);
   await vault.transact(async (unit) => {
     const before = await unit.get(ActiveConfig, {});
-    const hasNewSheets = before?.deployedVersion !== config.version;
-    if (!hasNewSheets && isDeepStrictEqual(before?.deployedOptions, options)) return;
+    const last = before?.deployedSheets;
+    const deployed = { deployedSheets: { version: config.version, sourceHash }, deployedOptions: options };
+    if (before && isDeepStrictEqual(before, { ...before, ...deployed })) return;
+    const hasNewSheets = last?.version !== config.version && last?.sourceHash !== sourceHash;
     if (hasNewSheets && before?.version !== config.version)
       await activate(unit, stored, { author: "deploy", reason: "The game's sheets changed" });
     await unit.update(ActiveConfig, {}, (found) => {
       const active = requireActive(found);
       return {
         ...active,
-        deployedVersion: config.version,
-        deployedOptions: options,
+        ...deployed,
         revision: active.revision + 1,
       };
     });

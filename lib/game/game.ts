@@ -1,5 +1,6 @@
 import { isAbsolute, join } from "node:path";
 import { type Deployment, sheets } from "../../functions/index.ts";
+import { sha256 } from "../../shared/ids.ts";
 import { compile } from "../../shared/sheets/compile.ts";
 import type { SourceFile } from "../../shared/sheets/files/files.ts";
 import { describeFinding } from "../../shared/sheets/findings.ts";
@@ -26,6 +27,12 @@ function compileGame(resolved: ResolvedOptions, files: readonly SourceFile[]): G
   const { config, warnings } = compile(files, sheets, resolved.sheets);
   return {
     config,
+    sourceHash: sha256(
+      files
+        .map(({ name, bytes }) => `${sha256(bytes)} ${name}`)
+        .sort()
+        .join("\n"),
+    ),
     options: resolved.deployed,
     files,
     resolved,

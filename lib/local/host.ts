@@ -69,10 +69,10 @@ export async function startHost(options: HostOptions): Promise<Host> {
 async function runSetup(
   { lambdas }: LocalCloud,
   data: string,
-  { config, options }: Deployment,
+  { config, sourceHash, options }: Deployment,
 ): Promise<void> {
   const deploymentFile = resolve(data, "deployment.json");
-  await writeFile(deploymentFile, JSON.stringify({ config, options }));
+  await writeFile(deploymentFile, JSON.stringify({ config, sourceHash, options }));
   const event: SetupEvent = {
     RequestType: "Update",
     ResourceProperties: { deploymentFile, deploymentHash: "", state: [] },

@@ -38,7 +38,7 @@ export class Questkeep extends Construct {
   constructor(scope: Construct, id: string, props: QuestkeepProps) {
     super(scope, id);
     validateProps(props);
-    const { config, options, warnings } = readGame({
+    const { config, sourceHash, options, warnings } = readGame({
       game: props.game,
       stage: props.stage ?? DEFAULT_STAGE,
       commandLine: props.options,
@@ -57,7 +57,7 @@ export class Questkeep extends Construct {
     const workerName = `${Names.uniqueResourceName(this, { maxLength: 57, allowedSpecialCharacters: "-" })}-worker`;
     const backend = { ...this.#describe(state, gateways, workerName), logRetention };
 
-    const setup = new Setup(this, "Setup", backend, { config, options });
+    const setup = new Setup(this, "Setup", backend, { config, sourceHash, options });
     const worker = new Worker(this, "Worker", { ...backend, state, functionName: workerName }).function;
     // New code starts only once the keys and sheets that it needs are in the table.
     worker.node.addDependency(setup.finished);

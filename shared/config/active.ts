@@ -15,14 +15,17 @@ export class ConfigChanged extends Error {}
 interface Cache {
   active?: ActiveConfig;
   checkedAt: number;
+  /** Tells a read that the cache was expired while it was in flight. */
+  expiries: number;
   readonly sheets: Map<string, { readonly hash: string; readonly rows: ReadonlyMap<string, unknown> }>;
 }
 
 const cacheOf = recordCache<Cache>({
   sources: [ActiveConfig],
-  create: () => ({ checkedAt: 0, sheets: new Map() }),
+  create: () => ({ checkedAt: 0, expiries: 0, sheets: new Map() }),
   expire(cache) {
     cache.checkedAt = 0;
+    cache.expiries++;
   },
 });
 
@@ -79,8 +82,9 @@ export class RequestConfig implements Config {
 
   async #read(): Promise<ActiveConfig> {
     const checkedAt = this.#platform.clock.now();
+    const { expiries } = this.#cache;
     const active = requireActive(await this.#vault.get(ActiveConfig, {}));
-    Object.assign(this.#cache, { active, checkedAt });
+    if (expiries === this.#cache.expiries) Object.assign(this.#cache, { active, checkedAt });
     return active;
   }
 }

@@ -12,8 +12,8 @@ const active = z.object({
   version: z.string(),
   lists: storedLists,
   publicationId: z.string(),
-  /** Of the sheets that were last deployed. A deploy publishes only when its own differ from these. */
-  deployedVersion: z.string().optional(),
+  /** Of the sheets that were last deployed. A deploy publishes only when its own differ from these in both. */
+  deployedSheets: z.object({ version: z.string(), sourceHash: z.string() }).optional(),
   /** By `section.name`: what the deploy set, and what the admin API has set over it. */
   deployedOptions: z.record(z.string(), z.object({ value: z.unknown(), source: z.string() })),
   optionOverrides: z.record(z.string(), z.unknown()),

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { inParallel, times } from "../support/api.ts";
-import { expectProblem, interceptTable, startBackend, useBackend } from "../support/backend.ts";
+import { expectProblem, interceptTable, useBackend } from "../support/backend.ts";
 
 const RULES = ["desc,best", "asc,best", "desc,set", "asc,set", "desc,add", "asc,add"];
 const backend = useBackend({
@@ -51,31 +51,6 @@ describe("the first page", () => {
     expect((await top(backend.admin, "top")).trips).toBe(2);
     await backend.advance("1s");
     expect((await top(b, "top")).trips).toBe(2);
-  });
-
-  it("shows a reader their own latest score and name, though no write reaches the cache", async () => {
-    const asOnAws = await startBackend({ keepCaches: true });
-    const [a, b, c] = await inParallel(3, () => asOnAws.player());
-    for (const [player, name] of [
-      [a, "A"],
-      [b, "B"],
-      [c, "C"],
-    ])
-      await player.patch("/v1/me", { name });
-    const shownTo = async (reader) => (await top(reader, "high-score")).shown;
-
-    await submit(a, "high-score", 10);
-    expect(await shownTo(a)).toEqual(["A 10"]);
-    await submit(b, "high-score", 5);
-    expect(await shownTo(b)).toEqual(["A 10", "B 5"]);
-    await submit(c, "high-score", 1);
-    expect(await shownTo(c)).toEqual(["A 10", "B 5"]);
-    await submit(c, "high-score", 7);
-    expect(await shownTo(c)).toEqual(["A 10", "C 7"]);
-    await submit(c, "high-score", 20);
-    expect(await shownTo(c)).toEqual(["C 20", "A 10"]);
-    await a.patch("/v1/me", { name: "Ann" });
-    expect(await shownTo(a)).toEqual(["C 20", "Ann 10"]);
   });
 });
 

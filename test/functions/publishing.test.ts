@@ -125,6 +125,9 @@ it("is not undone by a deploy, unless the deploy's own sheets have changed", asy
     compileWith({ ...priced(1), "options.local.yaml": "game:\n  minimumVersion: 2" }),
   );
   expect(await potionPrice(backend)).toBe(2);
+  const same = compileWith(priced(1));
+  await backend.host.redeploy({ ...same, config: { ...same.config, version: "by-a-newer-release" } });
+  expect(await potionPrice(backend)).toBe(2);
   await backend.host.redeploy(compileWith(priced(3)));
   expect(await potionPrice(backend)).toBe(3);
 });

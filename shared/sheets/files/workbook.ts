@@ -126,12 +126,12 @@ function readTab(
 
   visitXml(xml, {
     open(tag, attributes) {
-      if (tag === "row")
-        [row, cell] = [
-          { line: Number(attributes.r ?? row.line + 1), cells: [] },
-          { attributes: {}, column: -1 },
-        ];
-      else if (tag === "c")
+      if (tag === "row") {
+        const line = Number(attributes.r ?? row.line + 1);
+        if (!(line > row.line)) throw new TextError(`the tab ${name} has its rows out of order`);
+        row = { line, cells: [] };
+        cell = { attributes: {}, column: -1 };
+      } else if (tag === "c")
         cell = { attributes, column: attributes.r ? columnOf(attributes.r) : cell.column + 1 };
       else if (tag === "mergeCell") merges.push(attributes.ref ?? "");
       else if (tag === "f") cell.hasFormula = true;

@@ -305,6 +305,7 @@ describe("a workbook", () => {
       (xml, name) => (name.endsWith("sharedStrings.xml") ? " ".repeat(65 * 2 ** 20) + xml : xml),
       "unpacks to more than the limit of 64 MB",
     ],
+    ["rows that share a number", (xml) => xml.replace('<row r="3"', '<row r="2"'), "rows out of order"],
   ])("is refused for %s", async (_name, edit, message) => {
     expect(problemsOf(inFolder(await edited(edit)))).toEqual([expect.stringContaining(message)]);
   });
