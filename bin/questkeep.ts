@@ -4,6 +4,7 @@ import { configCommand } from "../lib/cli/config.ts";
 import { demoCommand } from "../lib/cli/demo.ts";
 import { devCommand } from "../lib/cli/dev.ts";
 import { initCommand } from "../lib/cli/init.ts";
+import { keysCommand } from "../lib/cli/keys.ts";
 import { secretsCommand } from "../lib/cli/secrets.ts";
 import { reportingErrors } from "../lib/operator-error.ts";
 import { VERSION } from "../shared/version.ts";
@@ -18,6 +19,7 @@ const program = new Command("questkeep")
   .addCommand(initCommand)
   .addCommand(demoCommand)
   .addCommand(configCommand)
-  .addCommand(secretsCommand);
+  .addCommand(secretsCommand)
+  .addCommand(keysCommand);
 
 await reportingErrors(() => program.parseAsync());

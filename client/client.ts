@@ -86,6 +86,13 @@ export function createClient(options: ClientOptions): Client {
     return login;
   }
 
+  async function ending(call: Promise<undefined>): Promise<undefined> {
+    const playerId = keeper.current?.player.id;
+    await call;
+    if (keeper.current?.player.id === playerId) keeper.forget(keeper.current);
+    return undefined;
+  }
+
   return {
     ...calls,
     get session() {
@@ -96,18 +103,22 @@ export function createClient(options: ClientOptions): Client {
       adopting(
         calls.logInAsGuest({ ...input, guestSecret: input?.guestSecret ?? randomToken() }, callOptions),
       ),
-    refreshSession: (input, callOptions) => adopting(calls.refreshSession(input, callOptions)),
+    logInWithSteam: (...args) => adopting(calls.logInWithSteam(...args)),
+    logInWithOidc: (...args) => adopting(calls.logInWithOidc(...args)),
+    logInWithWallet: (...args) => adopting(calls.logInWithWallet(...args)),
+    logInWithEmail: (...args) => adopting(calls.logInWithEmail(...args)),
+    registerEmail: (...args) => adopting(calls.registerEmail(...args)),
+    refreshSession: (...args) => adopting(calls.refreshSession(...args)),
 
     async logOut() {
-      const playerId = keeper.current?.player.id;
       try {
-        await calls.endSession({ id: "current" });
+        await ending(calls.endSession({ id: "current" }));
       } catch (error) {
         // A retry after a lost reply finds the session already ended.
         if (!(error instanceof QuestkeepError && error.status === 401)) throw error;
       }
-      if (keeper.current?.player.id === playerId) keeper.forget(keeper.current);
     },
+    eraseMe: (...args) => ending(calls.eraseMe(...args)),
 
     async connect(realtimeOptions) {
       const WebSocket = options.WebSocket ?? globalThis.WebSocket;

@@ -20,7 +20,10 @@ export type Routes = Merged<
   | Extract<KnownFeature, { adminRoutes: object }>["adminRoutes"]
   | typeof operatorRoutes
 >;
-export type OperationId = keyof Routes;
+/** Pages and redirects are for browsers, and have no call. */
+export type OperationId = {
+  [Id in keyof Routes]: Routes[Id] extends { forBrowsers: string } ? never : Id;
+}[keyof Routes];
 
 type Sent<Schema> = [NonNullable<Schema>] extends [never] ? unknown : Wire<z.input<NonNullable<Schema>>>;
 

@@ -1,4 +1,7 @@
+import { verificationOptions } from "../shared/identity/verification.ts";
 import { catalogOf } from "../shared/options/catalog.ts";
+import { CORE_DATA } from "../shared/privacy/core-data.ts";
+import type { PersonalData } from "../shared/privacy/personal-data.ts";
 import type { Feature } from "../shared/runtime/feature.ts";
 import type { SheetDeclaration } from "../shared/sheets/declaration.ts";
 import { auth } from "./auth/index.ts";
@@ -20,4 +23,17 @@ export const features: readonly Feature[] = list;
 
 export const sheets: readonly SheetDeclaration[] = features.flatMap((feature) => feature.sheets ?? []);
 
-export const options = catalogOf(features.flatMap((feature) => feature.options ?? []));
+/** A player who has yet to verify an address needs these two to do so. */
+const gatedFeatures = features
+  .map(({ name }) => name)
+  .filter((name) => name !== auth.name && name !== sessions.name);
+
+export const options = catalogOf([
+  ...features.flatMap((feature) => feature.options ?? []),
+  verificationOptions(gatedFeatures),
+]);
+
+export const personalData: readonly PersonalData[] = [
+  ...features.flatMap((feature) => feature.personalData),
+  ...CORE_DATA,
+];

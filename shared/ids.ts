@@ -40,3 +40,8 @@ export function sha256(content: string | Uint8Array): string {
 export function equalSecrets(left: string, right: string): boolean {
   return timingSafeEqual(Buffer.from(sha256(left)), Buffer.from(sha256(right)));
 }
+
+/** Spreads ids evenly over a number of partitions. */
+export function shardOf(id: string, shards: number): number {
+  return Number.parseInt(sha256(id).slice(0, 4), 16) % shards;
+}

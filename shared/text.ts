@@ -42,3 +42,13 @@ function isWithin(left: string, leftFrom: number, right: string, rightFrom: numb
     (left[i] === right[j + 1] && left[i + 1] === right[j] && isWithin(left, i + 2, right, j + 2, slips - 1))
   );
 }
+
+/** What names are compared by: NFKC, and no letter case. Going through capitals makes ß and ss, or ς and σ, alike. */
+export function foldText(text: string): string {
+  return text.normalize("NFKC").trim().toLowerCase().toUpperCase().toLowerCase().normalize("NFKC");
+}
+
+/** For element content and quoted attributes. */
+export function escapeHtml(text: string): string {
+  return text.replace(/[&<>"']/g, (unsafe) => `&#${unsafe.charCodeAt(0)};`);
+}

@@ -67,7 +67,13 @@ it("synthesizes a stack for the stage with the cdk command", async () => {
     game,
   );
   const { Outputs } = JSON.parse(readFileSync(join(game, "cdk.out/my-game-prod.template.json"), "utf8"));
-  expect(Object.keys(Outputs)).toEqual(["ApiUrl", "RealtimeUrl", "AdminKeySecretArn", "SetupFunctionName"]);
+  expect(Object.keys(Outputs)).toEqual([
+    "ApiUrl",
+    "RealtimeUrl",
+    "AdminKeySecretArn",
+    "SigningSecretArn",
+    "SetupFunctionName",
+  ]);
 });
 
 it("reports a broken sheet to the game's CDK app in one line", async () => {

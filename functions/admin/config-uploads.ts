@@ -98,7 +98,6 @@ export async function compileUpload(
   vault: Vault,
   { files, unknownColumns }: z.output<typeof uploadedSheets>,
 ): Promise<Compilation> {
-  await vault.passGuards();
   try {
     return compile(await joinParts(vault, files), sheets, { unknownColumns });
   } catch (error) {

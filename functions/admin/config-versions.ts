@@ -6,7 +6,7 @@ import { ActiveConfig } from "../../shared/config/records.ts";
 import { pathId, printableText, timestamp } from "../../shared/http/fields.ts";
 import { mapPage, pageFromTable, pageOf, pageQuery } from "../../shared/http/pages.ts";
 import { route } from "../../shared/http/route.ts";
-import { ApiKey, ROLES } from "../../shared/identity/api-key.ts";
+import { ROLES } from "../../shared/identity/api-key.ts";
 import type { Caller } from "../../shared/identity/session-check.ts";
 import { Problem } from "../../shared/problem.ts";
 import type { Tx } from "../../shared/runtime/context.ts";
@@ -53,11 +53,10 @@ async function currentPublication(tx: Tx, expectedVersion: string | undefined): 
 }
 
 async function signed(
-  tx: Tx,
   caller: Caller,
   { author, reason }: { author?: string; reason: string },
 ): Promise<Pick<Publication, "author" | "key" | "reason">> {
-  const key = caller.kind === "key" ? (await tx.vault.get(ApiKey, caller))?.label : undefined;
+  const key = caller.kind === "key" ? (await caller.key).label : undefined;
   return { author: author ?? key ?? "", key, reason };
 }
 
@@ -76,7 +75,7 @@ export const diffConfig = route({
   }),
   safeToRepeat: true,
   async handler({ tx, body }) {
-    const { config, warnings } = await compileUpload(tx.vault, body);
+    const { config, warnings } = await tx.once("compile", ({ vault }) => compileUpload(vault, body));
     const active = requireActive(await tx.vault.get(ActiveConfig, {}));
     const changes: ConfigChange[] = [];
     let total = 0;
@@ -101,12 +100,13 @@ export const publishConfig = route({
   errors: ["version_conflict"],
   safeToRepeat: false,
   async handler({ tx, caller, body }) {
-    const { config } = await compileUpload(tx.vault, body);
-    const stored = await storeConfig(tx.vault, config);
+    const stored = await tx.once("compile", async ({ vault }) =>
+      storeConfig(vault, (await compileUpload(vault, body)).config),
+    );
     const current = await currentPublication(tx, body.expectedVersion);
-    const changed = current.version !== config.version;
+    const changed = current.version !== stored.version;
     return {
-      ...describePublication(changed ? await activate(tx, stored, await signed(tx, caller, body)) : current),
+      ...describePublication(changed ? await activate(tx, stored, await signed(caller, body)) : current),
       changed,
     };
   },
@@ -132,7 +132,7 @@ export const rollBackConfig = route({
     const stored = await tx.vault.get(ConfigVersion, target);
     if (!stored) throw new Problem("not_found", `The version ${target.version} was never published.`);
     return describePublication(
-      await activate(tx, stored, { ...(await signed(tx, caller, body)), previousId: target.previousId }),
+      await activate(tx, stored, { ...(await signed(caller, body)), previousId: target.previousId }),
     );
   },
 });

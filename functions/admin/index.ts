@@ -2,6 +2,8 @@ import { apiHandler } from "../../shared/http/api-handler.ts";
 import type { RouteTable } from "../../shared/http/route.ts";
 import type { FunctionDefinition } from "../../shared/runtime/function.ts";
 import { features } from "../features.ts";
+import { createApiKey, listApiKeys, revokeApiKey } from "./api-keys.ts";
+import { listAuditLog } from "./audit-log.ts";
 import { uploadConfigPart } from "./config-uploads.ts";
 import { diffConfig, listPublications, publishConfig, rollBackConfig } from "./config-versions.ts";
 import { listDeadJobs, retryJob } from "./dead-jobs.ts";
@@ -20,6 +22,10 @@ export const operatorRoutes = {
   listOptions,
   setOption,
   clearOption,
+  createApiKey,
+  listApiKeys,
+  revokeApiKey,
+  listAuditLog,
 };
 
 const routes: RouteTable = Object.assign(

@@ -3,7 +3,7 @@ import { ownValue } from "../../shared/collections.ts";
 import { requireActive } from "../../shared/config/active.ts";
 import { ActiveConfig } from "../../shared/config/records.ts";
 import { parsedText } from "../../shared/http/fields.ts";
-import { mapPage, pageFromSheet, pageOf, pageQuery } from "../../shared/http/pages.ts";
+import { mapPage, pageFromMap, pageOf, pageQuery } from "../../shared/http/pages.ts";
 import { route } from "../../shared/http/route.ts";
 import { validate } from "../../shared/http/validate.ts";
 import { ROLES } from "../../shared/identity/api-key.ts";
@@ -62,11 +62,12 @@ export const listOptions = route({
   query: pageQuery,
   output: pageOf(shownOption),
   async handler(request) {
-    const { tx, platform } = request;
+    const { tx } = request;
     const active = requireActive(await tx.get(ActiveConfig, {}));
-    await tx.vault.passGuards();
-    const secrets = await storedSecretNames(awsClientOptions(platform), setting(platform, "SECRETS_PATH"));
-    return mapPage(await pageFromSheet(request, options), (spec) => describeOption(spec, active, secrets));
+    const secrets = await tx.once("secrets", ({ platform }) =>
+      storedSecretNames(awsClientOptions(platform), setting(platform, "SECRETS_PATH")),
+    );
+    return mapPage(await pageFromMap(request, options), (spec) => describeOption(spec, active, secrets));
   },
 });
 

@@ -1,17 +1,48 @@
-import * as z from "zod";
-import { defineOptions } from "../../shared/options/section.ts";
+import { PlayerBanned } from "../../shared/identity/bans.ts";
+import { MailOptions } from "../../shared/mail/send.ts";
+import { ExportReady } from "../../shared/privacy/requests.ts";
 import { EntitlementsChanged } from "../../shared/rewards/entitlements.ts";
 import type { Feature } from "../../shared/runtime/feature.ts";
+import { declareSheet } from "../../shared/sheets/declaration.ts";
+import { SteamOptions } from "../../shared/steam/options.ts";
 import { authApi } from "./api.ts";
+import { banPlayer, liftBan } from "./banning.ts";
+import { mailJob } from "./email/mails.ts";
+import { dropUnverifiedJob, EmailOptions } from "./email/unverified.ts";
+import { erasePlayer } from "./erasing.ts";
+import { exportPlayer, getPlayerExport } from "./exports.ts";
+import { IdentitiesChanged } from "./identities.ts";
+import { LimitOptions } from "./limits.ts";
+import { listSubscribers } from "./newsletter.ts";
+import { OidcOptions } from "./oidc/issuers.ts";
+import { accountData } from "./personal-data.ts";
+import { findPlayerRecords, getPlayerRecord } from "./player-records.ts";
+import { ownershipJob, SteamApps } from "./steam/ownership.ts";
+import { EthereumOptions } from "./wallet/nonces.ts";
 
-const SteamOptions = defineOptions({
-  name: "steam",
-  values: z.object({}),
-  secrets: { publisherKey: "Steam's publisher Web API key." },
+export { PRESET_ISSUERS } from "./oidc/issuers.ts";
+
+const steamAppsSheet = declareSheet(SteamApps, {
+  summary: "What owning the game or a DLC on Steam gives.",
+  serverOnly: true,
+  sameForAll: true,
 });
 
 export const auth = {
   ...authApi,
-  options: [SteamOptions],
-  events: [EntitlementsChanged],
+  adminRoutes: {
+    findPlayerRecords,
+    getPlayerRecord,
+    banPlayer,
+    liftBan,
+    exportPlayer,
+    getPlayerExport,
+    erasePlayer,
+    listSubscribers,
+  },
+  sheets: [steamAppsSheet],
+  options: [SteamOptions, MailOptions, EmailOptions, OidcOptions, EthereumOptions, LimitOptions],
+  events: [EntitlementsChanged, IdentitiesChanged, PlayerBanned, ExportReady],
+  jobs: [mailJob, dropUnverifiedJob, ownershipJob],
+  personalData: accountData,
 } as const satisfies Feature;

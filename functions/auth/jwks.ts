@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { route } from "../../shared/http/route.ts";
-import { loadKeyring, publicKey } from "../../shared/identity/keyring.ts";
+import { KEYRING_MIN_AGE, loadKeyring, publicKey, trustedKeys } from "../../shared/identity/keyring.ts";
 
 export const getJwks = route({
   method: "GET",
@@ -9,8 +9,8 @@ export const getJwks = route({
   access: "public",
   alwaysOpen: true,
   output: z.object({ keys: z.array(publicKey) }),
-  async handler({ tx, platform }) {
-    const { publicKeys } = await loadKeyring({ platform, vault: tx.vault }, () => false);
-    return { keys: publicKeys };
+  async handler({ tx }) {
+    const keyring = await loadKeyring(tx, KEYRING_MIN_AGE);
+    return { keys: trustedKeys(keyring, tx.now).map((key) => key.publicKey) };
   },
 });

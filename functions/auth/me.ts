@@ -2,12 +2,16 @@ import * as z from "zod";
 import { languageField, parsedText, printableText } from "../../shared/http/fields.ts";
 import { route } from "../../shared/http/route.ts";
 import { existingPlayer, Profile } from "../../shared/identity/profile.ts";
-import { activeEntitlements, entitlement } from "../../shared/rewards/entitlements.ts";
+import {
+  activeEntitlements,
+  entitlement,
+  entitlementStanding,
+  standingOf,
+} from "../../shared/rewards/entitlements.ts";
 import { TextError } from "../../shared/text.ts";
+import { MAX_NAME_LENGTH } from "./finding-players.ts";
 
-const MAX_NAME_LENGTH = 64;
-
-const me = z
+export const me = z
   .object({
     id: z.string(),
     publicId: z.string(),
@@ -16,12 +20,26 @@ const me = z
     language: z.string().nullable(),
     timeZone: z.string().nullable(),
     platform: z.string().nullable(),
+    newsletter: z.boolean(),
+    emailVerified: z.boolean().describe("Whether any of the player's addresses is."),
     entitlements: z.array(entitlement),
   })
   .meta({ id: "Me" });
 
-function describeMe(profile: Profile, now: number): z.infer<typeof me> {
-  return { ...profile, id: profile.playerId, entitlements: activeEntitlements(profile, now) };
+export function describeMe(profile: Profile, now: number): z.infer<typeof me> {
+  const { playerId: id, publicId, name, language, timeZone, platform } = profile;
+  return {
+    id,
+    publicId,
+    name,
+    public: profile.public,
+    language,
+    timeZone,
+    platform,
+    newsletter: profile.newsletterSince !== undefined,
+    emailVerified: profile.hasVerifiedEmail,
+    entitlements: activeEntitlements(profile, now),
+  };
 }
 
 function readTimeZone(text: string): string {
@@ -55,12 +73,33 @@ export const updateMe = route({
     public: z.boolean().optional(),
     language: languageField.nullable().optional(),
     timeZone: parsedText(readTimeZone, 64).nullable().optional(),
+    newsletter: z
+      .boolean()
+      .optional()
+      .describe("The player's consent. The time at which it was given is kept."),
   }),
   output: me,
   safeToRepeat: true,
-  async handler({ tx, playerId, body }) {
-    const profile = { ...existingPlayer(await tx.get(Profile, { playerId }), playerId), ...body };
+  async handler({ tx, playerId, body: { newsletter, ...changes } }) {
+    const profile = { ...existingPlayer(await tx.get(Profile, { playerId }), playerId), ...changes };
+    if (newsletter !== undefined)
+      profile.newsletterSince = newsletter ? (profile.newsletterSince ?? tx.now) : undefined;
     tx.put(Profile, profile);
     return describeMe(profile, tx.now);
+  },
+});
+
+export const getEntitlement = route({
+  method: "GET",
+  path: "/v1/me/entitlements/{id}",
+  summary: "Whether the player has an entitlement, used to have it, or never had it.",
+  access: "player",
+  output: entitlementStanding,
+  async handler({ tx, playerId, params }) {
+    return standingOf(
+      existingPlayer(await tx.get(Profile, { playerId }), playerId),
+      params.id.toLowerCase(),
+      tx.now,
+    );
   },
 });

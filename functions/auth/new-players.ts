@@ -1,4 +1,3 @@
-import * as z from "zod";
 import { configFor } from "../../shared/config/player-config.ts";
 import { Profile } from "../../shared/identity/profile.ts";
 import { newId, randomCode } from "../../shared/ids.ts";
@@ -6,22 +5,8 @@ import { grant } from "../../shared/rewards/grant.ts";
 import type { Reward } from "../../shared/rewards/reward.ts";
 import { Currencies } from "../../shared/rewards/wallet.ts";
 import type { Tx } from "../../shared/runtime/context.ts";
-import { defineRecord } from "../../shared/vault/record.ts";
-
-const PUBLIC_ID_LENGTH = 8;
-
-const UniqueName = defineRecord({
-  name: "uniqueName",
-  pk: "NAME#{kind}#{name}",
-  sk: "LOOKUP",
-  schema: z.object({ kind: z.string(), name: z.string(), playerId: z.string() }),
-});
-
-/** What a game says of itself when it logs in. */
-export interface Device {
-  readonly platform?: string | undefined;
-  readonly language?: string | undefined;
-}
+import type { Device } from "./logins.ts";
+import { PUBLIC_ID_LENGTH, publicIdKey, UniqueName } from "./public-ids.ts";
 
 export async function createPlayer(tx: Tx, device: Device): Promise<Profile> {
   const playerId = newId(tx.now);
@@ -37,10 +22,12 @@ export async function createPlayer(tx: Tx, device: Device): Promise<Profile> {
     platform: device.platform ?? null,
     spentUsdCents: 0,
     entitlements: {},
+    hasVerifiedEmail: false,
+    sessionEpoch: 0,
     createdAt: tx.now,
   };
   tx.create(Profile, profile);
-  tx.create(UniqueName, { kind: "publicId", name: publicId.toLowerCase(), playerId });
+  tx.create(UniqueName, { ...publicIdKey(publicId), playerId });
 
   const starting = [...(await configFor(tx, playerId).sheet(Currencies)).values()]
     .filter((currency) => currency.starting > 0)

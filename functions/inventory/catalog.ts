@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { configFor } from "../../shared/config/player-config.ts";
 import { languageField } from "../../shared/http/fields.ts";
-import { mapPage, pageFromSheet, pageOf, pageQuery } from "../../shared/http/pages.ts";
+import { mapPage, pageFromMap, pageOf, pageQuery } from "../../shared/http/pages.ts";
 import { route } from "../../shared/http/route.ts";
 import type { Translator } from "../../shared/localization/translations.ts";
 import { Problem } from "../../shared/problem.ts";
@@ -49,7 +49,7 @@ export const listCatalog = route({
       configFor(tx, playerId).sheet(Items),
       translatorOf(tx, query.language),
     ]);
-    return mapPage(await pageFromSheet(request, items), (item) => describeItem(item, translator));
+    return mapPage(await pageFromMap(request, items), (item) => describeItem(item, translator));
   },
 });
 

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { timestamp } from "../../shared/http/fields.ts";
-import { mapPage, pageFromSheet, pageOf, pageQuery } from "../../shared/http/pages.ts";
+import { mapPage, pageFromMap, pageOf, pageQuery } from "../../shared/http/pages.ts";
 import { route } from "../../shared/http/route.ts";
 import { Problem } from "../../shared/problem.ts";
 import { rewardsCell } from "../../shared/rewards/reward.ts";
@@ -92,7 +92,7 @@ export const listLeaderboards = route({
   query: pageQuery,
   output: pageOf(shownBoard),
   async handler(request) {
-    const page = await pageFromSheet(request, await request.tx.config.sheet(Leaderboards));
+    const page = await pageFromMap(request, await request.tx.config.sheet(Leaderboards));
     return mapPage(page, (board) => describeBoard(board, request.tx.now));
   },
 });

@@ -3,6 +3,7 @@ import { declareSheet } from "../../shared/sheets/declaration.ts";
 import { leaderboardsApi } from "./api.ts";
 import { Leaderboards } from "./boards.ts";
 import { countScores } from "./counting.ts";
+import { playerScores } from "./personal-data.ts";
 import { sweepJob, sweepLeaderboard } from "./sweep.ts";
 
 const boardsSheet = declareSheet(Leaderboards, {
@@ -20,4 +21,5 @@ export const leaderboards = {
   sheets: [boardsSheet],
   jobs: [sweepJob],
   reactions: [countScores],
+  personalData: [playerScores],
 } as const satisfies Feature;

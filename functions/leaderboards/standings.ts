@@ -22,7 +22,7 @@ export const listScores = route({
     period: shownPeriod,
   }),
   errors: ["not_found"],
-  async handler({ tx: { vault, config, now }, platform, caller, cursors, params, query }) {
+  async handler({ tx: { platform, vault, config, now }, caller, cursors, params, query }) {
     const [board, at] = await Promise.all([
       findBoard(config, params.board),
       cursors.open(query.cursor, place),

@@ -12,4 +12,5 @@ export const liveops = {
   adminRoutes: { getPlayerAudience, listMissingTranslations },
   sheets: liveopsSheets,
   options: [MaintenanceOptions, GameOptions],
+  personalData: [],
 } as const satisfies Feature;

@@ -3,6 +3,7 @@ import { defineOptions } from "../../shared/options/section.ts";
 import type { Feature } from "../../shared/runtime/feature.ts";
 import { purchasesApi } from "./api.ts";
 import { PurchaseOptions } from "./options.ts";
+import { playerOrders } from "./personal-data.ts";
 import { storeSheets } from "./store-sheets.ts";
 
 const StripeOptions = defineOptions({
@@ -18,4 +19,5 @@ export const purchases = {
   ...purchasesApi,
   sheets: storeSheets,
   options: [PurchaseOptions, StripeOptions],
+  personalData: [playerOrders],
 } as const satisfies Feature;

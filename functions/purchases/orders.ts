@@ -16,7 +16,7 @@ const orderFields = {
   paid: z.array(price),
 };
 
-const storedOrder = z.object({ playerId: z.string(), ...orderFields, createdAt: z.int() });
+export const storedOrder = z.object({ playerId: z.string(), ...orderFields, createdAt: z.int() });
 export type Order = z.infer<typeof storedOrder>;
 
 export const Order = defineRecord({

@@ -4,7 +4,7 @@ import { serveSocket } from "./sockets.ts";
 
 export const realtimeApi = {
   name: "realtime",
-  capabilities: ["getRecords", "queryRecords", "putRecords", "deleteRecords", "checkRecords"],
+  capabilities: ["getRecords", "queryRecords", "putRecords", "deleteRecords"],
   routes: { listEvents },
   serveSocket,
 } as const satisfies FeatureApi;

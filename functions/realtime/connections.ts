@@ -25,7 +25,7 @@ export const Connection = defineRecord({
   sk: "CONNECTION",
   ...common,
 });
-const PlayerConnection = defineRecord({
+export const PlayerConnection = defineRecord({
   name: "playerConnection",
   pk: "PLAYER#{playerId}",
   sk: "CONNECTION#{connectionId}",
@@ -39,10 +39,7 @@ export function addConnection(unit: UnitOfWork, added: Connection): void {
 
 export async function removeConnection(vault: Vault, gone: Connection): Promise<void> {
   await vault.transact((unit) =>
-    Promise.all([
-      unit.update(Connection, gone, () => undefined),
-      unit.update(PlayerConnection, gone, () => undefined),
-    ]),
+    Promise.all([unit.remove(Connection, gone), unit.remove(PlayerConnection, gone)]),
   );
 }
 

@@ -1,4 +1,6 @@
 import { forEachBounded, groupBy } from "../../shared/collections.ts";
+import { activeBan, PlayerBanned } from "../../shared/identity/bans.ts";
+import { Profile } from "../../shared/identity/profile.ts";
 import { Session } from "../../shared/identity/session.ts";
 import { eventsOf, JournalEntry } from "../../shared/journal/entry.ts";
 import type { Context } from "../../shared/runtime/context.ts";
@@ -20,12 +22,29 @@ export const pushEvents = reaction({
     await forEachBounded(byPlayer, PARALLEL_PLAYERS, async ([playerId, own]) => {
       const messages = own.flatMap(eventsOf).map((event) => JSON.stringify(event));
       const connections = await connectionsOf(context.vault, playerId);
-      await forEachBounded(connections, PARALLEL_CONNECTIONS, (connection) =>
-        push(context, connection, messages),
-      );
+      const isBanned = await isStillBanned(context, own);
+      await forEachBounded(connections, PARALLEL_CONNECTIONS, async (connection) => {
+        await push(context, connection, messages);
+        if (isBanned) await closeConnection(context, connection);
+      });
     });
   },
 });
+
+/** The profile has the last word, since the batch may be a late repeat. */
+async function isStillBanned(
+  { platform, vault }: Context,
+  entries: readonly JournalEntry[],
+): Promise<boolean> {
+  const ban = entries.find(({ events }) => events.some(({ type }) => type === PlayerBanned.type));
+  const profile = ban && (await vault.get(Profile, ban));
+  return profile !== undefined && activeBan(profile, platform.clock.now()) !== undefined;
+}
+
+export async function closeConnection({ platform, vault }: Context, connection: Connection): Promise<void> {
+  await hangUp(platform, connection.connectionId);
+  await removeConnection(vault, connection);
+}
 
 async function push(
   { platform, vault }: Context,
@@ -43,12 +62,10 @@ async function push(
 export const closeEndedSessions = reaction({
   record: Session,
   on: ["deleted"],
-  async react({ platform, vault }, sessions): Promise<void> {
+  async react(context, sessions): Promise<void> {
     await forEachBounded(sessions, PARALLEL_PLAYERS, async ({ playerId, sessionId }) => {
-      for (const connection of await connectionsOf(vault, playerId)) {
-        if (connection.sessionId !== sessionId) continue;
-        await hangUp(platform, connection.connectionId);
-        await removeConnection(vault, connection);
+      for (const connection of await connectionsOf(context.vault, playerId)) {
+        if (connection.sessionId === sessionId) await closeConnection(context, connection);
       }
     });
   },

@@ -1,6 +1,6 @@
 import { looksLikeAccessToken } from "../../shared/identity/access-token.ts";
-import { Session } from "../../shared/identity/session.ts";
-import { identify, sessionEnded } from "../../shared/identity/session-check.ts";
+import { checkSession, identify } from "../../shared/identity/session-check.ts";
+import { requireVerifiedEmail } from "../../shared/identity/verification.ts";
 import { admitPlayer } from "../../shared/options/gate.ts";
 import { Problem } from "../../shared/problem.ts";
 import { type Context, withContext } from "../../shared/runtime/context.ts";
@@ -34,11 +34,14 @@ async function connect(context: Context, connectionId: string, token: string): P
     throw new Problem("unauthenticated", "Connect with ?token= and a player's access token.");
   }
   await admitPlayer(context.config, undefined);
+  await requireVerifiedEmail(context, "realtime", caller.profile);
   const { playerId, sessionId } = caller;
-  await context.transact(async (tx) => {
-    // The commit rests on the session, or a logout at this moment would miss the socket and leave it open.
-    if (!(await tx.get(Session, caller))) throw sessionEnded();
-    addConnection(tx, { connectionId, playerId, sessionId, connectedAt: tx.now });
+  const connection = { connectionId, playerId, sessionId, connectedAt: context.platform.clock.now() };
+  await context.transact(async (tx) => addConnection(tx, connection));
+  // A logout or a ban that came before that commit has missed this socket, and would leave it open.
+  await checkSession(context, caller).catch(async (refusal: unknown) => {
+    await removeConnection(context.vault, connection);
+    throw refusal;
   });
 }
 

@@ -1,6 +1,7 @@
 import type { FeatureApi } from "../../shared/runtime/feature.ts";
 import { getHealth } from "./health.ts";
-import { endSession, listSessions, refreshSession } from "./sessions.ts";
+import { refreshSession } from "./refreshing.ts";
+import { endSession, listSessions, sendHeartbeat } from "./sessions.ts";
 
 export const sessionsApi = {
   name: "sessions",
@@ -12,5 +13,5 @@ export const sessionsApi = {
     "readSigningSecret",
     "knowRealtimeUrl",
   ],
-  routes: { refreshSession, listSessions, endSession, getHealth },
+  routes: { refreshSession, listSessions, sendHeartbeat, endSession, getHealth },
 } as const satisfies FeatureApi;

@@ -17,10 +17,10 @@ export const getHealth = route({
     time: timestamp,
     realtimeUrl: z.string(),
   }),
-  handler: async ({ tx, platform }) => ({
+  handler: async ({ tx }) => ({
     status: "ok" as const,
     version: VERSION,
     time: isoTime(tx.now),
-    realtimeUrl: setting(platform, "REALTIME_URL"),
+    realtimeUrl: setting(tx.platform, "REALTIME_URL"),
   }),
 });

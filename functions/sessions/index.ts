@@ -1,4 +1,13 @@
+import { Session } from "../../shared/identity/session.ts";
+import { playerRecords } from "../../shared/privacy/personal-data.ts";
 import type { Feature } from "../../shared/runtime/feature.ts";
 import { sessionsApi } from "./api.ts";
+import { cleanUpJob, endPlayerSessions } from "./ending-all.ts";
+import { describeSession, listPlayerSessions } from "./sessions.ts";
 
-export const sessions = sessionsApi satisfies Feature;
+export const sessions = {
+  ...sessionsApi,
+  adminRoutes: { listPlayerSessions, endPlayerSessions },
+  jobs: [cleanUpJob],
+  personalData: [playerRecords("sessions", Session, (session) => describeSession(session))],
+} as const satisfies Feature;

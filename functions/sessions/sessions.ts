@@ -1,47 +1,80 @@
 import * as z from "zod";
 import { timestamp } from "../../shared/http/fields.ts";
-import { mapPage, pageFromTable, pageOf, pageQuery } from "../../shared/http/pages.ts";
+import {
+  type ListRequest,
+  mapPage,
+  type Page,
+  pageFromTable,
+  pageOf,
+  pageQuery,
+} from "../../shared/http/pages.ts";
 import { route } from "../../shared/http/route.ts";
-import { describeLogin, login, parseRefreshToken, rotateSession } from "../../shared/identity/login.ts";
-import { Profile } from "../../shared/identity/profile.ts";
-import { Session } from "../../shared/identity/session.ts";
-import { type Caller, sessionEnded } from "../../shared/identity/session-check.ts";
-import { signingKey } from "../../shared/identity/signing-key.ts";
+import { ROLES } from "../../shared/identity/api-key.ts";
+import { existingPlayer, Profile } from "../../shared/identity/profile.ts";
+import { Session, seenAt } from "../../shared/identity/session.ts";
+import { currentSessionId } from "../../shared/identity/session-check.ts";
 import { Problem } from "../../shared/problem.ts";
-import { isoTime } from "../../shared/time/clock.ts";
+import type { Tx } from "../../shared/runtime/context.ts";
+import { isoTime, SECOND } from "../../shared/time/clock.ts";
 
-const currentSessionId = (caller: Caller): string | undefined =>
-  caller.kind === "player" ? caller.sessionId : undefined;
+const shownSession = z
+  .object({
+    id: z.string(),
+    current: z.boolean(),
+    provider: z.string().describe("Of the identity that opened it."),
+    platform: z.string().nullable(),
+    gameVersion: z
+      .string()
+      .nullable()
+      .describe("The latest `X-Game-Version` of a login, refresh or heartbeat."),
+    playedSeconds: z.int(),
+    createdAt: timestamp,
+    lastSeenAt: timestamp,
+    expiresAt: timestamp,
+  })
+  .meta({ id: "Session" });
+type ShownSession = z.infer<typeof shownSession>;
 
-export const refreshSession = route({
-  method: "POST",
-  path: "/v1/sessions/refresh",
-  summary: "Trade a refresh token for new tokens. Repeats within 30 s get the same successor.",
-  access: "public",
-  body: z.strictObject({ refreshToken: z.string().max(512) }),
-  output: login,
-  errors: ["unauthenticated"],
-  safeToRepeat: true,
-  async handler({ tx, platform, body }) {
-    const token = parseRefreshToken(body.refreshToken);
-    if (!token) throw new Problem("unauthenticated", "The refresh token is not valid.");
-    const [key, profile, next] = await Promise.all([
-      signingKey(platform),
-      tx.vault.get(Profile, token),
-      rotateSession(tx, token),
-    ]);
-    if (next === "reused") {
-      // In a unit of its own, since the refusal below discards this request's.
-      await tx.vault.transact((unit) => unit.update(Session, token, () => undefined));
-      throw new Problem(
-        "unauthenticated",
-        "This refresh token was already used, so its session has been ended.",
-      );
-    }
-    if (next === "unknown" || !profile) throw sessionEnded();
-    return { ...(await describeLogin(key, profile, next, tx.now)), created: false };
-  },
-});
+export function describeSession(session: Session, currentId?: string): ShownSession {
+  return {
+    id: session.sessionId,
+    current: session.sessionId === currentId,
+    provider: session.provider,
+    platform: session.platform ?? null,
+    gameVersion: session.gameVersion ?? null,
+    playedSeconds: Math.round(session.playedMs / SECOND),
+    createdAt: isoTime(session.createdAt),
+    lastSeenAt: isoTime(session.lastSeenAt),
+    expiresAt: isoTime(session.expiresAt),
+  };
+}
+
+async function sessionsOf(
+  request: ListRequest,
+  playerId: string,
+  currentId?: string,
+): Promise<Page<ShownSession>> {
+  const { sessionEpoch } = existingPlayer(await request.tx.get(Profile, { playerId }), playerId);
+  const page = await pageFromTable(
+    request,
+    Session,
+    { playerId },
+    { descending: true, keep: ({ epoch }) => epoch === sessionEpoch },
+  );
+  return mapPage(page, (session) => describeSession(session, currentId));
+}
+
+async function findSession(
+  tx: Tx,
+  playerId: string,
+  id: string,
+  currentId: string | undefined,
+): Promise<Session> {
+  const sessionId = id === "current" ? currentId : id;
+  const session = sessionId && (await tx.get(Session, { playerId, sessionId }));
+  if (!session) throw new Problem("not_found", `The player has no session "${id}".`);
+  return session;
+}
 
 export const listSessions = route({
   method: "GET",
@@ -49,17 +82,35 @@ export const listSessions = route({
   summary: "The player's sessions, newest first.",
   access: "player",
   query: pageQuery,
-  output: pageOf(
-    z.object({ id: z.string(), current: z.boolean(), createdAt: timestamp, expiresAt: timestamp }),
-  ),
-  async handler(request) {
-    const page = await pageFromTable(request, Session, { playerId: request.playerId }, { descending: true });
-    return mapPage(page, ({ sessionId, createdAt, expiresAt }) => ({
-      id: sessionId,
-      current: sessionId === currentSessionId(request.caller),
-      createdAt: isoTime(createdAt),
-      expiresAt: isoTime(expiresAt),
-    }));
+  output: pageOf(shownSession),
+  handler: (request) => sessionsOf(request, request.playerId, currentSessionId(request.caller)),
+});
+
+export const listPlayerSessions = route({
+  method: "GET",
+  path: "/v1/admin/players/{id}/sessions",
+  summary: "A player's sessions, newest first.",
+  access: ROLES,
+  query: pageQuery,
+  output: pageOf(shownSession),
+  errors: ["not_found"],
+  handler: (request) => sessionsOf(request, request.params.id),
+});
+
+export const sendHeartbeat = route({
+  method: "POST",
+  path: "/v1/sessions/{id}/heartbeats",
+  summary:
+    "Say that the game is still being played, for a finer play time than refreshes give. The id may be `current`.",
+  access: "player",
+  output: shownSession,
+  errors: ["not_found"],
+  safeToRepeat: true,
+  async handler({ tx, source, caller, playerId, params }) {
+    const currentId = currentSessionId(caller);
+    const session = seenAt(tx.now, await findSession(tx, playerId, params.id, currentId), source.gameVersion);
+    tx.put(Session, session);
+    return describeSession(session, currentId);
   },
 });
 
@@ -71,10 +122,7 @@ export const endSession = route({
   errors: ["not_found"],
   safeToRepeat: false,
   async handler({ tx, caller, playerId, params }) {
-    const sessionId = params.id === "current" ? currentSessionId(caller) : params.id;
-    const session = sessionId && (await tx.get(Session, { playerId, sessionId }));
-    if (!session) throw new Problem("not_found", `The player has no session "${params.id}".`);
-    tx.delete(Session, session);
+    tx.delete(Session, await findSession(tx, playerId, params.id, currentSessionId(caller)));
     return undefined;
   },
 });

@@ -1,33 +1,51 @@
-import { ApiKey } from "../../shared/identity/api-key.ts";
-import { Keyring } from "../../shared/identity/keyring.ts";
-import { signingKey } from "../../shared/identity/signing-key.ts";
+import { ACCESS_TOKEN_SECONDS } from "../../shared/identity/access-token.ts";
+import { ApiKey, addApiKey, removeApiKey } from "../../shared/identity/api-key.ts";
+import { KEYRING_MAX_AGE, Keyring, type PublicKey, trustedKeys } from "../../shared/identity/keyring.ts";
+import { deriveSigningKey } from "../../shared/identity/signing-key.ts";
 import { newSecret, sha256 } from "../../shared/ids.ts";
-import type { Context } from "../../shared/runtime/context.ts";
+import type { Context, Tx } from "../../shared/runtime/context.ts";
 import { readSecret } from "../../shared/runtime/secrets.ts";
+import { MINUTE, SECOND } from "../../shared/time/clock.ts";
 
 /** Copies into the table what can be known of the two secrets: a public key, and a hash. */
-export async function installKeys({ platform, vault }: Context): Promise<void> {
-  const [{ publicKey }, adminKey] = await Promise.all([
-    signingKey(platform),
+export async function installKeys(context: Context): Promise<void> {
+  const { platform } = context;
+  const [seed, { value: adminKey }] = await Promise.all([
+    readSecret(platform, "SIGNING_SECRET_ID"),
     readSecret(platform, "ADMIN_SECRET_ID"),
   ]);
-  const keyHash = sha256(adminKey);
+  const { publicKey } = await deriveSigningKey(seed.value);
+  const firstAdminKeyHash = sha256(adminKey);
 
-  await vault.transact(async (unit) => {
-    const keyring = await unit.get(Keyring, {});
-    if (keyring?.firstAdminKeyHash !== keyHash) {
-      if (keyring) await unit.update(ApiKey, { keyHash: keyring.firstAdminKeyHash }, () => undefined);
-      await unit.update(ApiKey, { keyHash }, () => ({
-        keyHash,
-        role: "admin" as const,
-        label: "First admin key",
-        createdAt: unit.now,
-      }));
-    }
-    unit.put(Keyring, {
-      publicKeys: [publicKey],
+  await context.transact(async (tx) => {
+    const keyring = await tx.get(Keyring, {});
+    if (keyring?.firstAdminKeyHash !== firstAdminKeyHash) await replaceAdminKey(tx, keyring, adminKey);
+    const held = keyring ? trustedKeys(keyring, tx.now) : [];
+    tx.put(Keyring, {
+      signingKeys: withSigningKey(held, publicKey, seed.version, tx.now),
       cursorKey: keyring?.cursorKey ?? newSecret(),
-      firstAdminKeyHash: keyHash,
+      firstAdminKeyHash,
     });
   });
+}
+
+async function replaceAdminKey(tx: Tx, keyring: Keyring | undefined, key: string): Promise<void> {
+  const former = keyring && (await tx.get(ApiKey, { keyHash: keyring.firstAdminKeyHash }));
+  if (former) await removeApiKey(tx, former);
+  if (!(await tx.vault.get(ApiKey, { keyHash: sha256(key) })))
+    addApiKey(tx, key, { role: "admin", label: "First admin key" });
+}
+
+/** A new key signs only once every function knows it, and the old one is trusted until its last token expires. */
+function withSigningKey(
+  held: Keyring["signingKeys"],
+  publicKey: PublicKey,
+  secretVersion: string,
+  now: number,
+): Keyring["signingKeys"] {
+  if (held.length === 0) return [{ publicKey, secretVersion, signsFrom: 0 }];
+  if (held[0]?.secretVersion === secretVersion) return held;
+  const signsFrom = now + KEYRING_MAX_AGE + MINUTE;
+  const trustedUntil = signsFrom + ACCESS_TOKEN_SECONDS * SECOND + MINUTE;
+  return [{ publicKey, secretVersion, signsFrom }, ...held.map((key) => ({ trustedUntil, ...key }))];
 }

@@ -18,9 +18,14 @@ const storedValue = z.object({
   version: z.int(),
   updatedAt: z.int(),
 });
-type Value = z.infer<typeof storedValue>;
+export type Value = z.infer<typeof storedValue>;
 
-const Value = defineRecord({ name: "value", pk: "PLAYER#{playerId}", sk: "DATA#{key}", schema: storedValue });
+export const Value = defineRecord({
+  name: "value",
+  pk: "PLAYER#{playerId}",
+  sk: "DATA#{key}",
+  schema: storedValue,
+});
 
 const valueField = jsonText(MAX_VALUE_BYTES, "What the game stores.");
 const expectedVersion = z
@@ -34,11 +39,12 @@ const shownValue = z
   .object({ key: z.string(), value: valueField, public: z.boolean(), version: z.int(), updatedAt: timestamp })
   .meta({ id: "Value" });
 
-function describeValue(stored: Value): z.input<typeof shownValue> {
-  return { ...stored, value: new JsonText(stored.value ?? "null"), updatedAt: isoTime(stored.updatedAt) };
+export function describeValue(stored: Value): z.input<typeof shownValue> {
+  const { key, version, value = "null", updatedAt } = stored;
+  return { key, value: new JsonText(value), public: stored.public, version, updatedAt: isoTime(updatedAt) };
 }
 
-function isLive(stored: Value | undefined): stored is Value & { value: string } {
+export function isLive(stored: Value | undefined): stored is Value & { value: string } {
   return stored?.value !== undefined;
 }
 

@@ -2,8 +2,9 @@ import type { DynamoDBStreamEvent } from "aws-lambda";
 import { runJob } from "../../shared/jobs/run.ts";
 import type { FunctionDefinition } from "../../shared/runtime/function.ts";
 import type { Reaction } from "../../shared/runtime/reaction.ts";
-import { features } from "../features.ts";
+import { features, personalData } from "../features.ts";
 import { queueReplay, replayJob } from "./failed-batches.ts";
+import { privacyJobs } from "./privacy.ts";
 import { startDueJobs, startWaitingJobs } from "./starting-jobs.ts";
 import { serveStream } from "./stream.ts";
 
@@ -16,7 +17,7 @@ export const reactions: readonly Reaction[] = [
 ];
 
 const replay = replayJob(reactions);
-const jobs = [replay, ...features.flatMap((feature) => feature.jobs ?? [])];
+const jobs = [replay, ...privacyJobs(personalData), ...features.flatMap((feature) => feature.jobs ?? [])];
 
 export type WorkerEvent =
   | DynamoDBStreamEvent
@@ -36,6 +37,9 @@ export const workerFunction: FunctionDefinition = {
     "manageSockets",
     "startJobs",
     "readFailedBatches",
+    "readSteamKey",
+    "sendMail",
+    "knowApiUrl",
   ],
   routes: {},
   createHandler: (platform) => (event: WorkerEvent) => {

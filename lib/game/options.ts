@@ -63,6 +63,9 @@ export function checkStage(stage: string): string {
 const isMapping = (value: unknown): value is Record<string, unknown> =>
   typeof value === "object" && value !== null && !Array.isArray(value);
 
+const isTextList = (value: unknown): value is string[] =>
+  Array.isArray(value) && value.every((member) => typeof member === "string");
+
 function fromFile(game: string, source: string): Given[] {
   const path = join(game, source);
   if (!existsSync(path)) return [];
@@ -141,6 +144,8 @@ export function resolveOptions({
       if (!spec && source === "environment")
         warnings.push(`${name} is ignored: ${unknownName("option", key, allOptions.keys())}`);
       else if (!spec) throw new TextError(unknownName("option", key, allOptions.keys()));
+      else if (spec.kind === "list" && isTextList(text))
+        values.set(spec.key, { value: spec.read(text.join(",")), source });
       else if (typeof text !== "string") throw new TextError("takes one value");
       else if (!spec.secret) values.set(spec.key, { value: spec.read(text), source });
       else if (source === "environment") secrets[spec.key] = text;

@@ -18,6 +18,7 @@ import { closeServer, type HttpReply, listen, respondWith, WebSocketOrPlainReque
 import { BUCKET_NAME, Bucket } from "./services/bucket.ts";
 import { type Endpoint, endpointServer, serviceEndpoint } from "./services/endpoint.ts";
 import { Lambdas } from "./services/lambdas.ts";
+import { Mailbox } from "./services/mailbox.ts";
 import { parameterService, SecretFile } from "./services/parameters.ts";
 import { Secrets } from "./services/secrets.ts";
 import type { Service } from "./services/service.ts";
@@ -35,6 +36,8 @@ export interface CloudOptions {
   readonly faults?: Faults | undefined;
   /** Provider secrets from the environment, beside those in the data folder. */
   readonly secrets?: Readonly<Record<string, string>>;
+  /** For the ones that neither has. */
+  readonly fallbackSecrets?: Readonly<Record<string, string>>;
 }
 
 /** Which events reach which function: what a deploy sets up. */
@@ -54,7 +57,9 @@ export interface BucketEvent {
 /** The AWS services that the stack uses, on loopback. It knows nothing of Questkeep's functions. */
 export class LocalCloud {
   readonly clock: MovableClock;
+  readonly database: Database;
   readonly secrets: Secrets;
+  readonly mailbox: Mailbox;
   readonly lambdas: Lambdas;
   /** As the functions reach them, by the name that requests are signed for. */
   readonly services: Record<string, Service>;
@@ -66,7 +71,7 @@ export class LocalCloud {
     connections: "",
     table: undefined as string | undefined,
   };
-  readonly #database: Database;
+
   readonly #storage: TableStorage;
   readonly #table: EmbeddedTable;
   readonly #bucket: Bucket;
@@ -88,11 +93,12 @@ export class LocalCloud {
     }
   }
 
-  private constructor(database: Database, { data, log, faults, secrets }: CloudOptions) {
+  private constructor(database: Database, { data, log, faults, secrets, fallbackSecrets }: CloudOptions) {
     this.clock = new MovableClock(database);
     this.secrets = new Secrets(database);
+    this.mailbox = new Mailbox(this.clock);
     this.lambdas = new Lambdas(log);
-    this.#database = database;
+    this.database = database;
     this.#storage = new TableStorage(database);
     this.#table = new EmbeddedTable(this.#storage);
     this.#bucket = new Bucket(join(data, "bucket"));
@@ -101,7 +107,8 @@ export class LocalCloud {
     this.services = {
       dynamodb: tableService(faults ? faultyTable(faults, this.#table, this.#storage) : this.#table.perform),
       secretsmanager: this.secrets.serve,
-      ssm: parameterService(() => Object.keys({ ...new SecretFile(data).read(), ...secrets })),
+      ssm: parameterService(() => ({ ...new SecretFile(data).read(), ...secrets }), fallbackSecrets),
+      ses: this.mailbox.serve,
       s3: this.#bucket.serve,
       lambda: this.lambdas.serve,
       "execute-api": faults ? faultyConnections(faults, this.#sockets) : this.#sockets.serve,
@@ -204,6 +211,6 @@ export class LocalCloud {
     await running?.poller.stop();
     await this.lambdas.stop();
     await Promise.all(this.#servers.map(closeServer));
-    await this.#database.close();
+    await this.database.close();
   }
 }

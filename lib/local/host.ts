@@ -18,7 +18,10 @@ import { faultyIntegration } from "./faults/gateway.ts";
 import { faultyDelivery } from "./faults/stream.ts";
 import type { Integration } from "./gateway/http-api.ts";
 import { InProcessFunctions, lambdaContext, USAGE_HEADER } from "./in-process-functions.ts";
-import { clockRoute, faultsRoute } from "./local-routes.ts";
+import { clockRoute, faultsRoute, mailRoute } from "./local-routes.ts";
+import { localDefaults } from "./option-defaults.ts";
+import { providerControls } from "./providers/controls.ts";
+import { Providers, STAND_IN_SECRETS } from "./providers/providers.ts";
 import { BUCKET_NAME } from "./services/bucket.ts";
 import type { Delivery } from "./stream-poller.ts";
 
@@ -32,6 +35,7 @@ export interface HostOptions extends CloudOptions {
 
 export interface Host {
   readonly cloud: LocalCloud;
+  readonly providers: Providers;
   readonly adminKey: string;
   /** Does what a deploy of changed sheets or options would. */
   redeploy(game: Deployment): Promise<void>;
@@ -39,7 +43,7 @@ export interface Host {
 
 /** Runs the real handlers in this process, wired to the stand-ins as the stack wires them to AWS. */
 export async function startHost(options: HostOptions): Promise<Host> {
-  const cloud = await LocalCloud.open(options);
+  const cloud = await LocalCloud.open({ ...options, fallbackSecrets: STAND_IN_SECRETS });
   try {
     const { secrets } = cloud;
     const signing = await secrets.generate("signing");
@@ -54,12 +58,15 @@ export async function startHost(options: HostOptions): Promise<Host> {
     // On AWS a change takes up to 30 seconds to reach every function. A designer at a laptop need not wait.
     if (!options.keepCaches) cloud.watchRecords((recordName) => functions.expireCaches(recordName));
 
-    const redeploy = (game: Deployment): Promise<void> => runSetup(cloud, options.data, game);
+    const providers = new Providers(cloud.urls.api, cloud.clock, cloud.database);
+    const defaults = localDefaults(providers, cloud.urls.api);
+    const redeploy = (game: Deployment): Promise<void> =>
+      runSetup(cloud, options.data, { ...game, options: { ...defaults, ...game.options } });
     await redeploy(options.game);
-    cloud.start(wire(cloud, functions, options.faults));
+    cloud.start(wire(cloud, functions, providers, options.faults));
     options.faults?.begin();
     await cloud.tick();
-    return { cloud, adminKey: admin.value, redeploy };
+    return { cloud, providers, adminKey: admin.value, redeploy };
   } catch (error) {
     await cloud.close();
     throw error;
@@ -80,7 +87,12 @@ async function runSetup(
   await lambdas.invoke(setupFunction.name, event);
 }
 
-function wire(cloud: LocalCloud, functions: InProcessFunctions, faults: Faults | undefined): Wiring {
+function wire(
+  cloud: LocalCloud,
+  functions: InProcessFunctions,
+  providers: Providers,
+  faults: Faults | undefined,
+): Wiring {
   const { lambdas } = cloud;
   const worker = workerFunction.name;
   const invoking =
@@ -99,7 +111,10 @@ function wire(cloud: LocalCloud, functions: InProcessFunctions, faults: Faults |
   const serveLocal = apiHandler(functions.platformOf(adminFunction), {
     advanceClock: clockRoute(cloud),
     countFaults: faultsRoute(faults),
+    listMail: mailRoute(cloud),
+    ...providerControls(providers),
   });
+  for (const [routeKey, integration] of providers.routes) routes.set(routeKey, integration);
   routes.set(
     "ANY /local/{proxy+}",
     functions.metered((event) => serveLocal(event as APIGatewayProxyEventV2, lambdaContext())),

@@ -46,6 +46,7 @@ export class InProcessFunctions {
       bucket: BUCKET_ARN,
       providerSecrets: arn("ssm", `parameter${SECRETS_PATH}`),
       connections: arn("execute-api", `${SOCKET_API_ID}/${SOCKET_STAGE}/*/@connections/*`),
+      mail: arn("ses", ""),
       worker: functionArn(workerFunction.name),
     };
     this.#settings = {
@@ -54,6 +55,7 @@ export class InProcessFunctions {
       SIGNING_SECRET_ID: secrets.signingSecret,
       ADMIN_SECRET_ID: secrets.adminSecret,
       SECRETS_PATH,
+      API_URL: cloud.urls.api,
       REALTIME_URL: cloud.urls.realtime,
       CONNECTIONS_ENDPOINT: cloud.urls.connections,
     };

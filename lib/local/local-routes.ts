@@ -1,11 +1,13 @@
 import * as z from "zod";
 import { parsedText, timestamp } from "../../shared/http/fields.ts";
+import { pageOf } from "../../shared/http/pages.ts";
 import { type AnyRoute, route } from "../../shared/http/route.ts";
 import { invalidField } from "../../shared/problem.ts";
 import { isoTime } from "../../shared/time/clock.ts";
 import { addDuration, parseDuration } from "../../shared/time/duration.ts";
 import type { LocalCloud } from "./cloud.ts";
 import type { Faults } from "./faults/faults.ts";
+import { sentMail } from "./services/mailbox.ts";
 
 const LATEST_YEAR = 3000;
 
@@ -42,5 +44,22 @@ export function faultsRoute(faults: Faults | undefined): AnyRoute {
     alwaysOpen: true,
     output: z.record(z.string(), z.int()),
     handler: async () => ({ ...faults?.counts }),
+  });
+}
+
+export function mailRoute(cloud: LocalCloud): AnyRoute {
+  return route({
+    method: "GET",
+    path: "/local/mail",
+    summary: "The latest mails, newest first, once the worker has sent those that are due.",
+    access: "public",
+    alwaysOpen: true,
+    query: z.strictObject({ to: z.string().optional() }),
+    output: pageOf(sentMail),
+    async handler({ query }) {
+      await cloud.settle();
+      const wanted = query.to?.trim().toLowerCase();
+      return { items: cloud.mailbox.mails.filter(({ to }) => to === (wanted ?? to)), cursor: null };
+    },
   });
 }

@@ -27,6 +27,7 @@ export class QuestkeepStack extends Stack {
       value: this.backend.adminKeySecret.secretArn,
       description: "The secret in Secrets Manager that holds the first admin key",
     });
+    new CfnOutput(this, "SigningSecretArn", { value: this.backend.signingSecret.secretArn });
     new CfnOutput(this, "SetupFunctionName", { value: this.backend.setupFunctionName });
   }
 }

@@ -29,7 +29,9 @@ export class Questkeep extends Construct {
   readonly realtimeUrl: string;
   /** Holds the first admin key. */
   readonly adminKeySecret: ISecret;
-  /** Invoke it after changing that secret, to put the new key in force. */
+  /** Holds the seed of the key that signs access tokens. */
+  readonly signingSecret: ISecret;
+  /** Invoke it after changing one of those secrets, to put the new key in force. */
   readonly setupFunctionName: string;
   readonly table: ITable;
   readonly bucket: IBucket;
@@ -71,6 +73,7 @@ export class Questkeep extends Construct {
     this.apiUrl = gateways.apiUrl;
     this.realtimeUrl = gateways.socketStage.url;
     this.adminKeySecret = state.adminSecret;
+    this.signingSecret = state.signingSecret;
     this.setupFunctionName = setup.functionName;
     this.table = state.table;
     this.bucket = state.bucket;
@@ -93,6 +96,7 @@ export class Questkeep extends Construct {
         signingSecret: signingSecret.secretArn,
         adminSecret: adminSecret.secretArn,
         providerSecrets: Stack.of(this).formatArn({ service: "ssm", resource: `parameter${secrets}` }),
+        mail: Stack.of(this).formatArn({ service: "ses", resource: "" }),
         connections: gateways.connectionsArn,
         worker: Stack.of(this).formatArn({
           service: "lambda",
@@ -107,6 +111,7 @@ export class Questkeep extends Construct {
         SIGNING_SECRET_ID: signingSecret.secretArn,
         ADMIN_SECRET_ID: adminSecret.secretArn,
         SECRETS_PATH: secrets,
+        API_URL: gateways.apiUrl,
         REALTIME_URL: gateways.socketStage.url,
         CONNECTIONS_ENDPOINT: gateways.socketStage.callbackUrl,
       },

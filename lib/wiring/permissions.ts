@@ -2,11 +2,19 @@ import { FAILED_BATCH_PREFIX } from "../../functions/index.ts";
 import { groupBy } from "../../shared/collections.ts";
 import type { Capability } from "../../shared/runtime/function.ts";
 import type { Setting } from "../../shared/runtime/platform.ts";
+import { STEAM_KEY } from "../../shared/steam/options.ts";
 
-/** The ARNs of one backend: CloudFormation tokens in the stack, and plain text on the local host. */
+/** The ARNs of one backend: CloudFormation tokens in the stack, and plain text on the local host. `mail` is the start of SES's. */
 export type Resources = Readonly<
   Record<
-    "table" | "bucket" | "signingSecret" | "adminSecret" | "providerSecrets" | "connections" | "worker",
+    | "table"
+    | "bucket"
+    | "signingSecret"
+    | "adminSecret"
+    | "providerSecrets"
+    | "connections"
+    | "worker"
+    | "mail",
     string
   >
 >;
@@ -21,7 +29,7 @@ export interface Statement {
 
 interface Grant {
   readonly action?: string;
-  readonly on?: (resources: Resources) => string;
+  readonly on?: (resources: Resources) => string | readonly string[];
   readonly setting?: keyof Settings;
 }
 
@@ -51,6 +59,17 @@ const GRANTS: Readonly<Record<Capability, Grant>> = {
     on: ({ providerSecrets }) => providerSecrets,
     setting: "SECRETS_PATH",
   },
+  readSteamKey: {
+    action: "ssm:GetParameter",
+    on: ({ providerSecrets }) => `${providerSecrets}/${STEAM_KEY}`,
+    setting: "SECRETS_PATH",
+  },
+  // SES checks the sender's identity and its default configuration set, and in its sandbox the recipient's identity too.
+  sendMail: {
+    action: "ses:SendEmail",
+    on: ({ mail }) => [`${mail}identity/*`, `${mail}configuration-set/*`],
+  },
+  knowApiUrl: { setting: "API_URL" },
   knowRealtimeUrl: { setting: "REALTIME_URL" },
   manageSockets: {
     action: "execute-api:ManageConnections",
@@ -68,7 +87,7 @@ const GRANTS: Readonly<Record<Capability, Grant>> = {
 export function statementsFor(capabilities: readonly Capability[], resources: Resources): Statement[] {
   const granted = capabilities.flatMap((capability) => {
     const { action, on } = GRANTS[capability];
-    return action && on ? [{ action, resource: on(resources) }] : [];
+    return action && on ? [on(resources)].flat().map((resource) => ({ action, resource })) : [];
   });
   return [...groupBy(granted, ({ resource }) => resource)].map(([resource, group]) => ({
     actions: group.map(({ action }) => action),

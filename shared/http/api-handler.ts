@@ -22,14 +22,14 @@ type Middleware = middy.MiddlewareObj<APIGatewayProxyEventV2, Response, Error, I
 export type ApiHandler = (event: APIGatewayProxyEventV2, context: LambdaContext) => Promise<Response>;
 
 /** Serves a table of routes to API Gateway's HTTP API. */
-export function apiHandler(platform: Platform, table: RouteTable): ApiHandler {
+export function apiHandler(platform: Platform, table: RouteTable, feature = "admin"): ApiHandler {
   const routes = Object.values(table);
   const router = httpRouterHandler<APIGatewayProxyEventV2, Response>({
     routes: routes.map((route) => ({
       method: route.method,
       path: route.path,
       handler: (event: APIGatewayProxyEventV2, invocation: LambdaContext) =>
-        respond(platform, route, event, invocation as Invocation),
+        respond(platform, feature, route, event, invocation as Invocation),
     })),
     notFoundResponse: ({ method, path }) => answerUnrouted(routes, method, path) as never,
   });
@@ -43,6 +43,7 @@ export function apiHandler(platform: Platform, table: RouteTable): ApiHandler {
 
 async function respond(
   platform: Platform,
+  feature: string,
   route: AnyRoute,
   event: APIGatewayProxyEventV2,
   invocation: Invocation,
@@ -50,7 +51,7 @@ async function respond(
   invocation.route = `${route.method} ${route.path}`;
   const answer = await withContext(
     platform,
-    (context) => serveRoute(context, route, event),
+    (context) => serveRoute(context, feature, route, event),
     invocation.meter,
   ).catch((error: unknown) => (error instanceof Repeat ? error.answer : Promise.reject(error)));
   return {

@@ -1,14 +1,10 @@
-import { createCipheriv, createDecipheriv, createHmac, randomBytes } from "node:crypto";
 import * as z from "zod";
 import { loadKeyring } from "../identity/keyring.ts";
 import { invalidField } from "../problem.ts";
 import type { Context } from "../runtime/context.ts";
+import { keyFor, seal, unseal } from "../sealing.ts";
 
 export const cursorField = z.string().max(4096).optional().describe("From an earlier page of the same list.");
-
-const CIPHER = "aes-256-gcm";
-const NONCE_BYTES = 12;
-const TAG_BYTES = 16;
 
 /**
  * Encrypts a position under a key that belongs to one list. So a cursor cannot be forged or used on another
@@ -25,10 +21,7 @@ export class Cursors {
   }
 
   async seal(position: unknown): Promise<string> {
-    const nonce = randomBytes(NONCE_BYTES);
-    const cipher = createCipheriv(CIPHER, await this.#key(), nonce);
-    const sealed = [nonce, cipher.update(JSON.stringify(position)), cipher.final(), cipher.getAuthTag()];
-    return Buffer.concat(sealed).toString("base64url");
+    return seal(JSON.stringify(position), await this.#key());
   }
 
   async open<Position>(
@@ -36,28 +29,13 @@ export class Cursors {
     schema: z.ZodType<Position>,
   ): Promise<Position | undefined> {
     if (!cursor) return undefined;
-    const position = schema.safeParse(unseal(cursor, await this.#key()));
+    const position = schema.safeParse(JSON.parse(unseal(cursor, await this.#key()) ?? "null"));
     if (position.success) return position.data;
     throw invalidField("cursor", "is not a cursor of this list");
   }
 
   async #key(): Promise<Buffer> {
     const { cursorKey } = await loadKeyring(this.#context);
-    return createHmac("sha256", cursorKey).update(JSON.stringify(this.#list)).digest();
-  }
-}
-
-function unseal(cursor: string, key: Buffer): unknown {
-  const bytes = Buffer.from(cursor, "base64url");
-  // The decoder skips characters that it does not know.
-  if (bytes.toString("base64url") !== cursor || bytes.length <= NONCE_BYTES + TAG_BYTES) return undefined;
-  const decipher = createDecipheriv(CIPHER, key, bytes.subarray(0, NONCE_BYTES));
-  decipher.setAuthTag(bytes.subarray(-TAG_BYTES));
-  try {
-    return JSON.parse(
-      Buffer.concat([decipher.update(bytes.subarray(NONCE_BYTES, -TAG_BYTES)), decipher.final()]).toString(),
-    );
-  } catch {
-    return undefined;
+    return keyFor(cursorKey, JSON.stringify(this.#list));
   }
 }

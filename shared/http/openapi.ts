@@ -93,6 +93,7 @@ function describeRoute(route: AnyRoute, schemas: Schemas): Json {
     responses: {
       [successStatus(route)]: {
         description: "Success",
+        ...(route.forBrowsers === "page" && content("text/html", z.string(), "output")),
         ...(route.output && content("application/json", route.output, "output")),
       },
       ...(route.tagged && { 304: { description: "The `ETag` in `If-None-Match` is still current." } }),
@@ -131,6 +132,9 @@ function errorCodes(route: AnyRoute): string[] {
   return [
     "invalid_request",
     ...(route.access === "public" ? [] : ["unauthenticated", "token_expired", "forbidden", "not_found"]),
+    ...(route.access === "player" || route.access === "playerOrServer"
+      ? ["banned", "email_not_verified"]
+      : []),
     ...(route.errors ?? []),
     ...(isGated(route) ? ["update_required", "maintenance"] : []),
     ...(route.body ? ["too_large"] : []),

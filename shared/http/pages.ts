@@ -11,7 +11,7 @@ export function pageOf<Item extends z.ZodType>(
   return z.object({ items: z.array(item), cursor: z.string().nullable().describe("Null on the last page.") });
 }
 
-interface ListRequest {
+export interface ListRequest {
   readonly tx: Tx;
   readonly cursors: Cursors;
   readonly query: z.output<typeof pageQuery>;
@@ -36,8 +36,8 @@ export async function pageFromTable<Row, Partition>(
   return { items: rows, cursor: next ? await cursors.seal(next) : null };
 }
 
-/** The page of a sheet that the request asks for. It follows its last key if a new config moves that row. */
-export async function pageFromSheet<Row>(
+/** The page that the request asks for, of rows that are all at hand. It follows its last key if that row moves. */
+export async function pageFromMap<Row>(
   { cursors, query }: ListRequest,
   rows: ReadonlyMap<string, Row>,
 ): Promise<Page<Row>> {

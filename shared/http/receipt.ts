@@ -1,10 +1,13 @@
 import * as z from "zod";
+import { playerTouchedBy } from "../identity/profile.ts";
 import type { Caller } from "../identity/session-check.ts";
 import { sha256 } from "../ids.ts";
 import { Problem } from "../problem.ts";
 import type { Tx } from "../runtime/context.ts";
+import { keyFor, seal, unseal } from "../sealing.ts";
 import { DAY } from "../time/clock.ts";
 import { defineRecord } from "../vault/record.ts";
+import { defineIndex } from "../vault/sparse-index.ts";
 
 const RECEIPT_LIFETIME = 14 * DAY;
 
@@ -18,17 +21,34 @@ const receipt = z.object({
   fingerprint: z.string(),
   status: z.int(),
   body: z.string().optional(),
+  /** Whose data a server's reply may hold, so that erasing them finds it. */
+  playerId: z.string().optional(),
   expiresAt: z.int(),
 });
 type Receipt = z.infer<typeof receipt>;
 
 const common = { schema: receipt, expiresAt: (record: Receipt): number => record.expiresAt };
-const PlayerReceipt = defineRecord({ name: "receipt", pk: "PLAYER#{owner}", sk: "REQUEST#{key}", ...common });
+export const PlayerReceipt = defineRecord({
+  name: "receipt",
+  pk: "PLAYER#{owner}",
+  sk: "REQUEST#{key}",
+  ...common,
+});
+
+export const ServerReceiptsAbout = defineIndex({
+  slot: "gsi2",
+  pk: "ABOUT#{playerId}",
+  sk: "REQUEST#{owner}#{key}",
+  summary: receipt.pick({ owner: true, key: true }),
+});
+
 /** A partition for each, because one server key may write for every player. */
-const ServerReceipt = defineRecord({
+export const ServerReceipt = defineRecord({
   name: "serverReceipt",
   pk: "REQUEST#{owner}#{key}",
   sk: "REQUEST",
+  indexed: ({ playerId, ...id }: Receipt) =>
+    playerId ? ServerReceiptsAbout.entry({ playerId, ...id }, id) : undefined,
   ...common,
 });
 
@@ -44,6 +64,8 @@ export interface KeyedRequest {
   readonly key: string;
   /** All that makes it this request and no other. */
   readonly content: unknown;
+  /** A secret that the caller sends with every repeat, and that the table does not hold. */
+  readonly sealWith?: string | undefined;
 }
 
 /** Ends a request that has been answered before. */
@@ -62,7 +84,8 @@ export async function answerOnce(
   request: KeyedRequest,
   answer: () => Promise<Answer>,
 ): Promise<Answer> {
-  const { caller, key } = request;
+  const { caller, key, sealWith } = request;
+  const sealing = sealWith === undefined ? undefined : keyFor(sealWith, "receipt");
   const type = caller.kind === "player" ? PlayerReceipt : ServerReceipt;
   const id = { owner: caller.kind === "player" ? caller.playerId : caller.keyHash.slice(0, 32), key };
   // Validation has put the fields in the schema's order, so equal requests give equal text.
@@ -72,7 +95,7 @@ export async function answerOnce(
     if (earlier?.fingerprint === fingerprint)
       throw new Repeat({
         status: earlier.status,
-        body: earlier.body,
+        body: sealing && earlier.body ? unseal(earlier.body, sealing) : earlier.body,
         headers: { "idempotent-replayed": "true" },
       });
     if (earlier)
@@ -94,6 +117,9 @@ export async function answerOnce(
 
   // A request that changed nothing took effect at its reads, so its receipt need not pay to check them again.
   if (!tx.hasWrites && tx.journal.isEmpty) tx.forgetReads();
-  tx.put(type, { ...id, ...first, fingerprint, expiresAt: tx.now + RECEIPT_LIFETIME });
+  const body = sealing && first.body ? seal(first.body, sealing) : first.body;
+  const playerId = caller.kind === "key" ? (caller.playerId ?? playerTouchedBy(tx)) : undefined;
+  const expiresAt = tx.now + RECEIPT_LIFETIME;
+  tx.put(type, { ...id, status: first.status, body, playerId, fingerprint, expiresAt });
   return first;
 }

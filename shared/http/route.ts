@@ -1,7 +1,6 @@
 import type * as z from "zod";
 import type { Access, Caller } from "../identity/session-check.ts";
 import type { Tx } from "../runtime/context.ts";
-import type { Platform } from "../runtime/platform.ts";
 import type { PartsOf } from "../vault/key.ts";
 import type { Cursors } from "./cursors.ts";
 import type { Tagged } from "./tagged.ts";
@@ -28,10 +27,16 @@ export class Pending<T> {
 type Parsed<Schema> = Schema extends z.ZodType ? z.output<Schema> : undefined;
 type Reply<Output> = Output extends z.ZodType ? z.input<Output> : undefined;
 
+/** Where a request comes from. */
+export interface Source {
+  readonly ipAddress: string;
+  readonly gameVersion: string | undefined;
+}
+
 export interface RouteRequest<Path extends string, Who extends Access, Query, Body> {
   /** Whatever the handler writes here commits when it returns. On a conflict the handler runs again. */
   readonly tx: Tx;
-  readonly platform: Platform;
+  readonly source: Source;
   readonly cursors: Cursors;
   readonly caller: Who extends "public" ? undefined : Caller;
   /** The player who is calling, or for whom a key is acting. */
@@ -59,6 +64,10 @@ interface Contract<Verb, Path, Who, Query, Body, Output, Repeat> {
   readonly safeToRepeat?: Repeat;
   /** The handler answers with a `Tagged`, so the reply has an `ETag` and may be gzipped. */
   readonly tagged?: boolean;
+  /** The reply holds a secret, so its receipt is sealed under the caller's key. Only for routes that take keys alone. */
+  readonly secretReply?: boolean;
+  /** When a key calls it for a player, that goes into the audit log, as every write under `/v1/admin` does. */
+  readonly audited?: boolean;
   /** Players get an answer during maintenance too, whatever the game's version. */
   readonly alwaysOpen?: boolean;
 }
@@ -88,6 +97,8 @@ export type AnyRoute = Contract<
   z.ZodType | undefined,
   Repeatability
 > & {
+  /** See `browserRoute`. */
+  readonly forBrowsers?: "page" | "redirect";
   handler(request: never): Promise<unknown>;
 };
 
@@ -115,11 +126,16 @@ export function pathParameters(path: string): string[] {
 }
 
 export function successStatus(route: AnyRoute): number {
+  if (route.forBrowsers) return route.forBrowsers === "page" ? 200 : 302;
   return route.status ?? (route.output ? 200 : 204);
 }
 
 export function takesIdempotencyKey(route: AnyRoute): boolean {
   return route.method !== "GET" && route.access !== "public";
+}
+
+export function isAdminRoute({ path }: AnyRoute): boolean {
+  return path.startsWith("/v1/admin/");
 }
 
 export function isGated({ access, alwaysOpen }: AnyRoute): boolean {

@@ -1,6 +1,8 @@
 import type { APIGatewayProxyEventV2 } from "aws-lambda";
+import { playerTouchedBy } from "../identity/profile.ts";
 import { type Credentials, identify } from "../identity/session-check.ts";
-import { admitPlayer } from "../options/gate.ts";
+import { requireVerifiedEmail } from "../identity/verification.ts";
+import { admitPlayer, gameVersionField } from "../options/gate.ts";
 import { Problem } from "../problem.ts";
 import type { Context, Tx } from "../runtime/context.ts";
 import { Cursors } from "./cursors.ts";
@@ -8,20 +10,33 @@ import { pathId } from "./fields.ts";
 import { readInput } from "./input.ts";
 import { writeJson } from "./json-text.ts";
 import { type Answer, answerOnce, idempotencyKey } from "./receipt.ts";
-import { type AnyRoute, isGated, Pending, successStatus, takesIdempotencyKey } from "./route.ts";
+import {
+  type AnyRoute,
+  isAdminRoute,
+  isGated,
+  Pending,
+  successStatus,
+  takesIdempotencyKey,
+} from "./route.ts";
 import { answerTagged, Tagged } from "./tagged.ts";
 import { validate } from "./validate.ts";
 
 /** Takes one request from its credentials to its commit. */
 export async function serveRoute(
   context: Context,
+  feature: string,
   route: AnyRoute,
   event: APIGatewayProxyEventV2,
 ): Promise<Answer> {
   const caller =
     route.access === "public" ? undefined : await identify(context, route.access, credentialsOf(event));
-  if (isGated(route) && caller?.kind !== "key")
-    await admitPlayer(context.config, event.headers["x-game-version"]);
+  const gameVersion = validate(
+    gameVersionField.optional(),
+    event.headers["x-game-version"],
+    "X-Game-Version",
+  );
+  if (isGated(route) && caller?.kind !== "key") await admitPlayer(context.config, gameVersion);
+  if (caller?.kind === "player") await requireVerifiedEmail(context, feature, caller.profile);
   const input = readInput(route, event);
   const key = takesIdempotencyKey(route)
     ? validate(idempotencyKey.optional(), event.headers["idempotency-key"], "Idempotency-Key")
@@ -30,18 +45,37 @@ export async function serveRoute(
   const playerId = caller?.playerId;
   const filters = { ...(input.query as object), limit: undefined, cursor: undefined };
   const cursors = new Cursors(context, [route.path, playerId, input.params, filters]);
-  const handle = (tx: Tx): Promise<unknown> =>
-    route.handler({ tx, platform: context.platform, cursors, caller, playerId, ...input } as never);
+  const { requestId, http } = event.requestContext;
+  const source = { ipAddress: http.sourceIp, gameVersion };
+  const handle = async (tx: Tx): Promise<unknown> => {
+    const result = await route.handler({ tx, source, cursors, caller, playerId, ...input } as never);
+    if (caller?.kind === "key" && (route.audited || isAdminRoute(route)) && tx.hasWrites) {
+      const action = `${route.method} ${route.path}`;
+      const { appendAudit } = await import("../audit/entry.ts");
+      // The body of a player's route can hold a credential.
+      const told = isAdminRoute(route) ? input : { ...input, body: undefined };
+      appendAudit(tx, {
+        key: await caller.key,
+        action,
+        requestId,
+        playerId: playerTouchedBy(tx),
+        input: told,
+      });
+    }
+    return result;
+  };
 
   if (caller && key !== undefined) {
     const content = [route.method, route.path, playerId, input];
+    const sealWith = route.secretReply ? credentialsOf(event).bearer : undefined;
     return context.transact((tx) =>
-      answerOnce(tx, { caller, key, content }, async () => render(route, await handle(tx))),
+      answerOnce(tx, { caller, key, content, sealWith }, async () => render(route, await handle(tx))),
     );
   }
   // Rendering comes before the commit where it can, so that a reply which breaks its schema writes nothing.
   const outcome = await context.transact(async (tx) => {
     const result = await handle(tx);
+    if (route.forBrowsers) return result as Answer;
     if (result instanceof Tagged) {
       return answerTagged(
         result.tag,

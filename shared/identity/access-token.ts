@@ -1,9 +1,9 @@
-import { errors, type JWTHeaderParameters, jwtVerify, SignJWT } from "jose";
+import { decodeJwt, errors, type JWTHeaderParameters, jwtVerify, SignJWT } from "jose";
 import { Problem } from "../problem.ts";
 import type { Context } from "../runtime/context.ts";
 import { perPlatform } from "../runtime/platform.ts";
 import { SECOND } from "../time/clock.ts";
-import { type Keyring, loadKeyring, type PublicKey } from "./keyring.ts";
+import { KEYRING_MAX_AGE, KEYRING_MIN_AGE, loadKeyring, type PublicKey, trustedKeys } from "./keyring.ts";
 import type { SessionKey } from "./session.ts";
 import type { SigningKey } from "./signing-key.ts";
 
@@ -50,7 +50,7 @@ async function checkSignature(context: Context, token: string): Promise<Verified
   try {
     const { payload } = await jwtVerify<{ sub: string; sid: string; exp: number }>(
       token,
-      (header) => publicKeyFor(context, header),
+      (header) => publicKeyFor(context, token, header),
       {
         algorithms: ["ES256"],
         issuer: ISSUER,
@@ -61,17 +61,31 @@ async function checkSignature(context: Context, token: string): Promise<Verified
     );
     return { playerId: payload.sub, sessionId: payload.sid, expiresAt: payload.exp * SECOND };
   } catch (error) {
-    if (error instanceof errors.JWTExpired) {
-      throw new Problem("token_expired", "The access token has expired. Refresh the session.");
-    }
-    if (!(error instanceof errors.JOSEError)) throw error;
-    throw new Problem("unauthenticated", "The access token is not valid.");
+    if (error instanceof errors.JWTExpired) throw tokenExpired();
+    throw error instanceof errors.JOSEError ? tokenInvalid() : error;
   }
 }
 
-async function publicKeyFor(context: Context, { kid }: JWTHeaderParameters): Promise<PublicKey> {
-  const find = (keyring: Keyring): PublicKey | undefined => keyring.publicKeys.find((key) => key.kid === kid);
-  const key = find(await loadKeyring(context, (cached) => find(cached) !== undefined));
-  if (!key) throw new errors.JWKSNoMatchingKey();
+async function publicKeyFor(
+  context: Context,
+  token: string,
+  { kid }: JWTHeaderParameters,
+): Promise<PublicKey> {
+  const now = context.platform.clock.now();
+  const find = async (maxAge?: number): Promise<PublicKey> => {
+    const trusted = trustedKeys(await loadKeyring(context, maxAge), now);
+    const key = trusted.find(({ publicKey }) => publicKey.kid === kid)?.publicKey;
+    if (key) return key;
+    // A game that slept through a rotation should refresh, and not log out.
+    throw (decodeJwt(token).exp ?? Number.POSITIVE_INFINITY) * SECOND <= now
+      ? tokenExpired()
+      : tokenInvalid();
+  };
+  const key = await find().catch(() => find(KEYRING_MIN_AGE));
+  context.vault.guard(find(KEYRING_MAX_AGE));
   return key;
 }
+
+const tokenExpired = (): Problem =>
+  new Problem("token_expired", "The access token has expired. Refresh the session.");
+const tokenInvalid = (): Problem => new Problem("unauthenticated", "The access token is not valid.");

@@ -1,12 +1,35 @@
 import * as z from "zod";
+import { newId, sha256 } from "../ids.ts";
 import { defineRecord } from "../vault/record.ts";
+import type { UnitOfWork } from "../vault/unit-of-work.ts";
 
 export const ROLES = ["viewer", "support", "server", "admin"] as const;
 export type Role = (typeof ROLES)[number];
 
-export const ApiKey = defineRecord({
-  name: "apiKey",
-  pk: "APIKEY#{keyHash}",
-  sk: "APIKEY",
-  schema: z.object({ keyHash: z.string(), role: z.enum(ROLES), label: z.string(), createdAt: z.int() }),
+const apiKey = z.object({
+  id: z.string(),
+  keyHash: z.string(),
+  role: z.enum(ROLES),
+  label: z.string(),
+  createdAt: z.int(),
 });
+export type ApiKey = z.infer<typeof apiKey>;
+
+/** Stored twice: a request names only the key, and an operator only its id. */
+export const ApiKey = defineRecord({ name: "apiKey", pk: "APIKEY#{keyHash}", sk: "APIKEY", schema: apiKey });
+export const ListedKey = defineRecord({ name: "listedKey", pk: "APIKEYS", sk: "KEY#{id}", schema: apiKey });
+
+export function addApiKey(
+  unit: UnitOfWork,
+  key: string,
+  { role, label }: Pick<ApiKey, "role" | "label">,
+): ApiKey {
+  const added = { id: newId(unit.now), keyHash: sha256(key), role, label, createdAt: unit.now };
+  unit.create(ApiKey, added);
+  unit.create(ListedKey, added);
+  return added;
+}
+
+export async function removeApiKey(unit: UnitOfWork, removed: ApiKey): Promise<void> {
+  await Promise.all([unit.remove(ApiKey, removed), unit.remove(ListedKey, removed)]);
+}

@@ -5,7 +5,7 @@ import type { Tx } from "../runtime/context.ts";
 import { DAY, SECOND } from "../time/clock.ts";
 import { ACCESS_TOKEN_SECONDS, signAccessToken } from "./access-token.ts";
 import type { Profile } from "./profile.ts";
-import { Session, type SessionKey } from "./session.ts";
+import { Session, type SessionKey, seenAt } from "./session.ts";
 import type { SigningKey } from "./signing-key.ts";
 
 /** Counted from the session's latest refresh. */
@@ -36,12 +36,20 @@ export function parseRefreshToken(text: string): RefreshToken | undefined {
   return playerId && sessionId && family && secret ? { playerId, sessionId, family, secret } : undefined;
 }
 
-export function openSession(tx: Tx, playerId: string): RefreshToken {
+export function openSession(
+  tx: Tx,
+  { playerId, sessionEpoch }: Profile,
+  origin: Pick<Session, "provider" | "platform" | "gameVersion">,
+): RefreshToken {
   const token = { playerId, sessionId: newId(tx.now), family: newSecret(16), secret: newSecret() };
   tx.create(Session, {
     playerId,
     sessionId: token.sessionId,
     createdAt: tx.now,
+    epoch: sessionEpoch,
+    ...origin,
+    lastSeenAt: tx.now,
+    playedMs: 0,
     expiresAt: tx.now + SESSION_LIFETIME,
     familyHash: sha256(token.family),
     tokenHash: sha256(token.secret),
@@ -54,6 +62,7 @@ export function openSession(tx: Tx, playerId: string): RefreshToken {
 export async function rotateSession(
   tx: Tx,
   token: RefreshToken,
+  gameVersion: string | undefined,
 ): Promise<RefreshToken | "unknown" | "reused"> {
   const session = await tx.get(Session, token);
   if (!session || !equalSecrets(session.familyHash, sha256(token.family))) return "unknown";
@@ -72,7 +81,7 @@ export async function rotateSession(
   const salt = newSecret(16);
   const next = successor(salt);
   tx.put(Session, {
-    ...session,
+    ...seenAt(tx.now, session, gameVersion),
     expiresAt: tx.now + SESSION_LIFETIME,
     tokenHash: sha256(next.secret),
     rotations: [{ tokenHash, salt, at: tx.now }, ...recent].slice(0, ROTATIONS_KEPT),

@@ -1,6 +1,10 @@
 import * as z from "zod";
+import { sha256, shardOf } from "../ids.ts";
 import { Problem } from "../problem.ts";
+import { foldText } from "../text.ts";
 import { defineRecord } from "../vault/record.ts";
+import { defineIndex } from "../vault/sparse-index.ts";
+import type { UnitOfWork } from "../vault/unit-of-work.ts";
 
 const profile = z.object({
   playerId: z.string(),
@@ -15,18 +19,57 @@ const profile = z.object({
   spentUsdCents: z.int(),
   /** They live here because every request reads the profile anyway. */
   entitlements: z.record(z.string(), z.object({ lifetime: z.boolean(), until: z.int().optional() })),
+  /** When the player agreed to it. Absent while they have not. */
+  newsletterSince: z.int().optional(),
+  hasVerifiedEmail: z.boolean(),
+  ban: z.object({ reason: z.string(), until: z.int().optional() }).optional(),
+  /** Raising it ends every session at once, however many there are. */
+  sessionEpoch: z.int(),
   createdAt: z.int(),
 });
 export type Profile = z.infer<typeof profile>;
+
+export const PlayersByName = defineIndex({
+  slot: "gsi1",
+  pk: "NAMED#{nameKey}",
+  sk: "{playerId}",
+  summary: z.object({ playerId: z.string() }),
+});
+
+export const SUBSCRIBER_SHARDS = 4;
+
+export const Subscribers = defineIndex({
+  slot: "gsi2",
+  pk: "NEWSLETTER#{shard}",
+  sk: "{playerId}",
+  summary: z.object({ playerId: z.string() }),
+});
+
+/** A hash, since folding can make a name longer than a key may be. */
+export function nameKeyOf(name: string): string {
+  return sha256(foldText(name)).slice(0, 32);
+}
 
 export const Profile = defineRecord({
   name: "profile",
   pk: "PLAYER#{playerId}",
   sk: "PROFILE",
   schema: profile,
+  indexed: ({ playerId, name, newsletterSince, hasVerifiedEmail }) => ({
+    ...PlayersByName.entry({ nameKey: nameKeyOf(name), playerId }, { playerId }),
+    ...(newsletterSince !== undefined &&
+      hasVerifiedEmail &&
+      Subscribers.entry({ shard: shardOf(playerId, SUBSCRIBER_SHARDS), playerId }, { playerId })),
+  }),
 });
 
 export function existingPlayer(found: Profile | undefined, playerId: string): Profile {
   if (!found) throw new Problem("not_found", `There is no player "${playerId}".`);
   return found;
+}
+
+/** The first player whose records a unit of work has touched. */
+export function playerTouchedBy(unit: UnitOfWork): string | undefined {
+  const prefix = Profile.keyOf({ playerId: "" }).pk;
+  return unit.partitions.find((partition) => partition.startsWith(prefix))?.slice(prefix.length);
 }

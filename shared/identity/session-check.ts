@@ -5,6 +5,7 @@ import { perPlatform } from "../runtime/platform.ts";
 import type { Vault } from "../vault/vault.ts";
 import { looksLikeAccessToken, verifyAccessToken } from "./access-token.ts";
 import { ApiKey, type Role } from "./api-key.ts";
+import { refuseBanned } from "./bans.ts";
 import { existingPlayer, Profile } from "./profile.ts";
 import { Session, type SessionKey } from "./session.ts";
 
@@ -16,9 +17,15 @@ import { Session, type SessionKey } from "./session.ts";
  */
 export type Access = "public" | "player" | "playerOrServer" | readonly Role[];
 
+/** Each promise is a guard's, so awaiting it costs no further read. */
 export type Caller =
-  | ({ readonly kind: "player" } & SessionKey)
-  | { readonly kind: "key"; readonly keyHash: string; readonly playerId: string | undefined };
+  | ({ readonly kind: "player"; readonly profile: Promise<Profile> } & SessionKey)
+  | {
+      readonly kind: "key";
+      readonly keyHash: string;
+      readonly key: Promise<ApiKey>;
+      readonly playerId: string | undefined;
+    };
 
 export interface Credentials {
   readonly bearer: string | undefined;
@@ -49,12 +56,13 @@ export async function identify(
 
   if (looksLikeAccessToken(bearer)) {
     const session = await verifyAccessToken(context, bearer);
-    vault.guard(checkSession(vault, session));
+    const profile = checkSession(context, session);
+    vault.guard(profile);
     if (typeof access !== "string") throw new Problem("forbidden", "This route needs an API key.");
     if (playerId !== undefined && playerId !== session.playerId) {
       throw new Problem("forbidden", "Only a server or admin key may act for another player.");
     }
-    return { kind: "player", ...session };
+    return { kind: "player", ...session, profile };
   }
 
   const keyHash = sha256(bearer);
@@ -64,27 +72,47 @@ export async function identify(
   const familiar = familiarKeys(context.platform);
   if (!familiar.has(keyHash)) await keyCheck.then(() => familiar.add(keyHash));
   if (playerId !== undefined) {
-    vault.guard(vault.get(Profile, { playerId }).then((found) => existingPlayer(found, playerId)));
+    vault.guard(
+      vault
+        .get(Profile, { playerId })
+        .then((found) => refuseBanned(existingPlayer(found, playerId), context.platform.clock.now())),
+    );
   } else if (access === "player") {
     throw invalidField("X-Player-Id", "An API key must name the player that it acts for");
   }
-  return { kind: "key", keyHash, playerId };
+  return { kind: "key", keyHash, key: keyCheck, playerId };
+}
+
+export function currentSessionId(caller: Caller): string | undefined {
+  return caller.kind === "player" ? caller.sessionId : undefined;
 }
 
 export function sessionEnded(): Problem {
   return new Problem("unauthenticated", "The session has ended. Log in again.");
 }
 
-async function checkSession(vault: Vault, key: SessionKey): Promise<void> {
-  const [session, profile] = await Promise.all([vault.get(Session, key), vault.get(Profile, key)]);
-  if (!session || !profile) throw sessionEnded();
+/** Refuses unless the session stands and its player may play. */
+export function requireStanding(
+  session: Session | undefined,
+  profile: Profile | undefined,
+  now: number,
+): Profile {
+  if (!session || session.epoch !== profile?.sessionEpoch) throw sessionEnded();
+  refuseBanned(profile, now);
+  return profile;
 }
 
-async function checkKey(vault: Vault, keyHash: string, roles: readonly Role[]): Promise<void> {
+export async function checkSession({ vault, platform }: Context, key: SessionKey): Promise<Profile> {
+  const [session, profile] = await Promise.all([vault.get(Session, key), vault.get(Profile, key)]);
+  return requireStanding(session, profile, platform.clock.now());
+}
+
+async function checkKey(vault: Vault, keyHash: string, roles: readonly Role[]): Promise<ApiKey> {
   const key = await vault.get(ApiKey, { keyHash });
   if (!key)
     throw new Problem("unauthenticated", "The credential is neither an access token nor a known API key.");
   if (!roles.includes(key.role)) {
     throw new Problem("forbidden", `This route needs a key with the role ${roles.join(" or ")}.`);
   }
+  return key;
 }

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { MINUTE } from "../time/clock.ts";
 import { defineRecord } from "../vault/record.ts";
 
 const session = z.object({
@@ -6,6 +7,14 @@ const session = z.object({
   sessionId: z.string(),
   createdAt: z.int(),
   expiresAt: z.int(),
+  /** It stands only while this is the profile's `sessionEpoch`. */
+  epoch: z.int(),
+  provider: z.string(),
+  platform: z.string().optional(),
+  gameVersion: z.string().optional(),
+  /** Its login, or its latest refresh or heartbeat. */
+  lastSeenAt: z.int(),
+  playedMs: z.int(),
   /** Of the part that all refresh tokens of this session share. It tells a spent token from a guess. */
   familyHash: z.string(),
   /** Of the refresh token that is good now. */
@@ -26,4 +35,14 @@ export const Session = defineRecord({
 export interface SessionKey {
   readonly playerId: string;
   readonly sessionId: string;
+}
+
+/** A game that is being played refreshes every 15 minutes. After a longer silence it was not. */
+const LONGEST_PLAYED_GAP = 30 * MINUTE;
+
+/** The session after a sign of life. */
+export function seenAt(now: number, before: Session, gameVersion = before.gameVersion): Session {
+  const gap = Math.max(0, now - before.lastSeenAt);
+  const playedMs = before.playedMs + (gap <= LONGEST_PLAYED_GAP ? gap : 0);
+  return { ...before, gameVersion, lastSeenAt: before.lastSeenAt + gap, playedMs };
 }

@@ -1,8 +1,9 @@
 import { createECDH, hkdfSync } from "node:crypto";
 import { calculateJwkThumbprint, type JWK } from "jose";
+import type { Context } from "../runtime/context.ts";
 import { perPlatform } from "../runtime/platform.ts";
 import { readSecret } from "../runtime/secrets.ts";
-import type { PublicKey } from "./keyring.ts";
+import { KEYRING_MAX_AGE, loadKeyring, type PublicKey } from "./keyring.ts";
 
 export interface SigningKey {
   readonly privateKey: JWK;
@@ -15,7 +16,7 @@ const P256_ORDER = 0xffffffff00000000ffffffffffffffffbce6faada7179e84f3b9cac2fc6
  * Secrets Manager can generate random text, but no key pair. Deriving the pair from that text means that
  * no function ever needs to write a secret.
  */
-async function deriveSigningKey(seed: string): Promise<SigningKey> {
+export async function deriveSigningKey(seed: string): Promise<SigningKey> {
   // 128 bits more than the curve's order leave no measurable bias after the reduction.
   const random = Buffer.from(hkdfSync("sha256", seed, "", "questkeep access tokens", 48));
   const scalar = (BigInt(`0x${random.toString("hex")}`) % (P256_ORDER - 1n)) + 1n;
@@ -33,6 +34,17 @@ async function deriveSigningKey(seed: string): Promise<SigningKey> {
   };
 }
 
-export const signingKey = perPlatform(async (platform) =>
-  deriveSigningKey(await readSecret(platform, "SIGNING_SECRET_ID")),
-);
+const derivedOf = perPlatform((): { version?: string; key?: SigningKey } => ({}));
+
+/** The keyring names the secret's version, so changing the secret changes nothing until every verifier knows of it. */
+export async function signingKey(context: Pick<Context, "platform" | "vault">): Promise<SigningKey> {
+  const { platform } = context;
+  const { signingKeys } = await loadKeyring(context, KEYRING_MAX_AGE);
+  const version = signingKeys.find(({ signsFrom }) => signsFrom <= platform.clock.now())?.secretVersion;
+  const derived = derivedOf(platform);
+  if (derived.key && derived.version === version) return derived.key;
+
+  const key = await deriveSigningKey((await readSecret(platform, "SIGNING_SECRET_ID", version)).value);
+  Object.assign(derived, { version, key });
+  return key;
+}

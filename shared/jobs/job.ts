@@ -1,14 +1,18 @@
 import * as z from "zod";
-import { newId, sha256 } from "../ids.ts";
+import { newId, shardOf } from "../ids.ts";
 import type { Context } from "../runtime/context.ts";
 import { defineRecord } from "../vault/record.ts";
 import { defineIndex } from "../vault/sparse-index.ts";
 import type { UnitOfWork } from "../vault/unit-of-work.ts";
 
-export interface JobType<Input = unknown> {
+/** All that it takes to queue a job, so that a function need not bundle the code that runs it. */
+export interface JobContract<Input> {
   /** Stored with every job, so it never changes. */
   readonly name: string;
   readonly input: z.ZodType<Input>;
+}
+
+export interface JobType<Input = unknown> extends JobContract<Input> {
   /**
    * Does one slice of the work, in well under a minute, and answers with the next slice's input if there
    * is more. A slice may run twice.
@@ -31,6 +35,8 @@ const job = z.object({
   attempts: z.int(),
   lease: z.string().optional(),
   lastError: z.string().optional(),
+  /** The player that it is about. Erasing them cancels it. */
+  playerId: z.string().optional(),
   createdAt: z.int(),
 });
 export type Job = z.infer<typeof job>;
@@ -52,16 +58,27 @@ export const DeadJobs = defineIndex({
   summary: job.pick({ id: true, type: true, attempts: true, lastError: true, createdAt: true }),
 });
 
+export const PlayerJobs = defineIndex({
+  slot: "gsi2",
+  pk: "ABOUT#{playerId}",
+  sk: "JOB#{id}",
+  summary: job.pick({ id: true }),
+});
+
 export const Job = defineRecord({
   name: "job",
   pk: "JOB#{id}",
   sk: "JOB",
   schema: job,
   indexed(record) {
-    const { id, dueAt } = record;
-    if (dueAt === null) return DeadJobs.entry({ id }, record);
-    const shard = Number.parseInt(sha256(id).slice(0, 4), 16) % JOB_SHARDS;
-    return WaitingJobs.entry({ shard, dueAt, id }, { id, dueAt });
+    const { id, dueAt, playerId } = record;
+    // The indexes share one summary, so the fuller one comes last.
+    return {
+      ...(playerId && PlayerJobs.entry({ playerId, id }, record)),
+      ...(dueAt === null
+        ? DeadJobs.entry({ id }, record)
+        : WaitingJobs.entry({ shard: shardOf(id, JOB_SHARDS), dueAt, id }, { id, dueAt })),
+    };
   },
 });
 
@@ -72,12 +89,12 @@ export function isDue({ dueAt }: Pick<Job, "dueAt">, now: number): boolean {
 /** Commits the job with the rest of the unit of work, and answers with its id. */
 export function enqueue<Input>(
   unit: UnitOfWork,
-  type: JobType<Input>,
+  type: JobContract<Input>,
   input: NoInfer<Input>,
-  dueAt: number = unit.now,
+  { dueAt = unit.now, playerId }: { readonly dueAt?: number; readonly playerId?: string } = {},
 ): string {
   const id = newId(unit.now);
   const text = JSON.stringify(type.input.parse(input));
-  unit.create(Job, { id, type: type.name, input: text, dueAt, attempts: 0, createdAt: unit.now });
+  unit.create(Job, { id, type: type.name, input: text, dueAt, playerId, attempts: 0, createdAt: unit.now });
   return id;
 }

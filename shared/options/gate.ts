@@ -1,6 +1,6 @@
 import * as z from "zod";
 import type { RequestConfig } from "../config/active.ts";
-import { invalidField, Problem } from "../problem.ts";
+import { Problem } from "../problem.ts";
 import { cell, cells } from "../sheets/cells.ts";
 import { TextError } from "../text.ts";
 import { defineOptions, readOptions } from "./section.ts";
@@ -8,6 +8,8 @@ import { defineOptions, readOptions } from "./section.ts";
 /** A suffix such as `-beta` is allowed, and ignored. */
 const VERSION = /^v?(\d{1,9}(?:\.\d{1,9}){0,3})(?:[-+][\w.+-]{1,64})?$/;
 const NOT_A_VERSION = "must be a version such as 1.4.2";
+
+export const gameVersionField = z.string().regex(VERSION, NOT_A_VERSION);
 
 function readVersion(text: string): string {
   if (VERSION.test(text)) return text;
@@ -49,7 +51,6 @@ export async function admitPlayer(config: RequestConfig, gameVersion: string | u
   if (enabled) throw new Problem("maintenance", message, { headers: { "retry-after": "60" } });
   if (gameVersion === undefined) return;
 
-  if (!VERSION.test(gameVersion)) throw invalidField("X-Game-Version", NOT_A_VERSION);
   const { minimumVersion } = await readOptions(config, GameOptions);
   if (!minimumVersion || !isOlder(gameVersion, minimumVersion)) return;
   throw new Problem("update_required", `Update the game to version ${minimumVersion} or later.`, {

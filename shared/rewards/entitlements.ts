@@ -29,6 +29,19 @@ export function activeEntitlements(profile: Profile, now: number): z.infer<typeo
     .map(([id, { lifetime, until = 0 }]) => ({ id, expiresAt: lifetime ? null : isoTime(until) }));
 }
 
+export const entitlementStanding = z.object({
+  id: z.string(),
+  status: z.enum(["never", "lifetime", "active", "ended"]),
+  expiresAt: z.iso.datetime().nullable().describe("When a timed one ends, or ended."),
+});
+
+export function standingOf(profile: Profile, id: string, now: number): z.infer<typeof entitlementStanding> {
+  const holding = ownValue(profile.entitlements, id);
+  if (!holding || holding.lifetime) return { id, status: holding ? "lifetime" : "never", expiresAt: null };
+  const { until = 0 } = holding;
+  return { id, status: until > now ? "active" : "ended", expiresAt: until > 0 ? isoTime(until) : null };
+}
+
 /** Answers whether `change` changed anything. */
 async function changeHolding(
   tx: Tx,

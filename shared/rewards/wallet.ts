@@ -29,7 +29,7 @@ export type Balances = z.infer<typeof balances>;
 
 const wallet = z.object({ playerId: z.string(), balances, version: z.int() });
 type Wallet = z.infer<typeof wallet>;
-const Wallet = defineRecord({ name: "wallet", pk: "PLAYER#{playerId}", sk: "WALLET", schema: wallet });
+export const Wallet = defineRecord({ name: "wallet", pk: "PLAYER#{playerId}", sk: "WALLET", schema: wallet });
 
 export const WalletChanged = defineEvent({
   type: "wallet.changed",

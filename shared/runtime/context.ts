@@ -1,3 +1,4 @@
+import { getOrCreate } from "../collections.ts";
 import { ConfigChanged, RequestConfig } from "../config/active.ts";
 import { Journal } from "../journal/journal.ts";
 import { Meter } from "../vault/meter.ts";
@@ -7,9 +8,15 @@ import type { Platform } from "./platform.ts";
 
 /** A unit of work, with what the game's rules need besides records. */
 export type Tx = UnitOfWork & {
+  readonly platform: Platform;
   readonly vault: Vault;
   readonly config: RequestConfig;
   readonly journal: Journal;
+  /**
+   * For what must not run again when the unit of work does: an outside call, slow work, or a commit of its
+   * own. It runs once for each name in a request, after the guards have passed.
+   */
+  once<T>(name: string, work: (context: Context) => Promise<T>): Promise<T>;
 };
 
 /** What one request, frame, stream batch or job slice works with. */
@@ -24,18 +31,22 @@ export interface Context {
 function openContext(platform: Platform, meter: Meter): Context {
   const vault = new Vault(platform, meter);
   const config = new RequestConfig(platform, vault);
-  return {
+  const done = new Map<string, Promise<unknown>>();
+  const once: Tx["once"] = <T>(name: string, work: (context: Context) => Promise<T>) =>
+    getOrCreate(done, name, () => vault.passGuards().then(() => work(context))) as Promise<T>;
+  const context: Context = {
     platform,
     vault,
     config,
     transact: (work) =>
       vault.transact(async (unit) => {
         const journal = new Journal();
-        const result = await work(Object.assign(unit, { vault, config, journal }));
+        const result = await work(Object.assign(unit, { platform, vault, config, journal, once }));
         journal.appendTo(unit, platform.clock.now());
         return result;
       }),
   };
+  return context;
 }
 
 /**

@@ -4,6 +4,7 @@ import type { RouteTable } from "../http/route.ts";
 import type { JobType } from "../jobs/job.ts";
 import type { EventType } from "../journal/event.ts";
 import type { OptionSection } from "../options/section.ts";
+import type { PersonalData } from "../privacy/personal-data.ts";
 import type { SheetDeclaration } from "../sheets/declaration.ts";
 import type { Capability, FunctionDefinition } from "./function.ts";
 import type { Platform } from "./platform.ts";
@@ -29,6 +30,8 @@ export interface Feature extends FeatureApi {
   /** Run by the `worker` function, as reactions are. */
   readonly jobs?: readonly JobType[];
   readonly reactions?: readonly Reaction[];
+  /** All that it keeps about a player, for export and erasure. */
+  readonly personalData: readonly PersonalData[];
 }
 
 export type SocketEvent = APIGatewayProxyWebsocketEventV2 & {
@@ -48,7 +51,7 @@ export function featureFunction({ name, capabilities, routes, serveSocket }: Fea
     routes,
     servesSockets: serveSocket !== undefined,
     createHandler(platform) {
-      const serveHttp = apiHandler(platform, routes);
+      const serveHttp = apiHandler(platform, routes, name);
       return (event: APIGatewayProxyEventV2 | SocketEvent, context) =>
         serveSocket && "connectionId" in event.requestContext
           ? serveSocket(platform, event as SocketEvent)

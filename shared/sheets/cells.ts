@@ -41,7 +41,7 @@ function readBoolean(text: string): boolean {
   throw new TextError(`"${text}" is neither TRUE nor FALSE`);
 }
 
-function readChoice(text: string, choices: readonly string[]): string {
+export function readChoice(text: string, choices: readonly string[]): string {
   const choice = choices.find((candidate) => candidate.toLowerCase() === text.toLowerCase());
   if (choice === undefined) throw new TextError(`"${text}" is not one of ${choices.join(", ")}`);
   return choice;
@@ -68,6 +68,20 @@ export const MAX_TEXT_LENGTH = 2000;
 
 function textCell(kind: string, read: (text: string) => string): (description: string) => z.ZodString {
   return (description) => cell(z.string(), { kind, description, read });
+}
+
+/** For options, which unlike sheets have no other way to write a list: its members with commas between them. */
+export function listCell(
+  read: (text: string) => string,
+  description: string,
+): z.ZodDefault<z.ZodArray<z.ZodString>> {
+  const readAll = (text: string): string[] =>
+    text
+      .split(",")
+      .map((member) => member.trim())
+      .filter(Boolean)
+      .map(read);
+  return cell(z.array(z.string()), { kind: "list", description, read: readAll }).default([]);
 }
 
 export const cells = {

@@ -27,6 +27,8 @@ export interface QueryOptions<Row> {
   readonly descending?: boolean;
   /** Narrows the first key part that was not given. */
   readonly startsWith?: string | undefined;
+  /** Also gives records whose time is up. */
+  readonly withExpired?: boolean;
   /** Rows that fail it do not count towards the limit. */
   keep?(row: Row): boolean;
 }

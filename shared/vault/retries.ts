@@ -6,9 +6,10 @@ const LONGEST_PAUSE_MS = 400;
 /** Paces the attempts at one operation. It runs on real time, which the game's clock does not move. */
 export class Backoff {
   readonly #deadline: number;
-  #ceiling = FIRST_PAUSE_MS;
+  #ceiling: number;
 
-  constructor(patienceMs: number) {
+  constructor(patienceMs: number, firstPauseMs = FIRST_PAUSE_MS) {
+    this.#ceiling = firstPauseMs;
     this.#deadline = performance.now() + patienceMs;
   }
 

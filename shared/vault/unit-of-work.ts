@@ -69,8 +69,18 @@ export class UnitOfWork {
     this.#loaded(type.keyOf(key)).current = undefined;
   }
 
+  /** Deletes a record whatever it holds, if it is there. That includes one whose time is up. */
+  async remove<Key>(type: RecordType<unknown, Key, never>, key: NoInfer<Key>): Promise<void> {
+    (await this.#load(type.keyOf(key))).current = undefined;
+  }
+
   get hasWrites(): boolean {
     return [...this.#slots.values()].some((slot) => slot.current !== slot.stored);
+  }
+
+  /** Those of the records that it has read or written. */
+  get partitions(): string[] {
+    return [...this.#slots.values()].map(({ key }) => key.pk);
   }
 
   /** The commit will not check what has only been read so far. */

@@ -45,7 +45,7 @@ export class Vault {
     parts: NoInfer<Partition>,
     options: QueryOptions<NoInfer<Row>>,
   ): Promise<QueryPage<Row>> {
-    const now = this.#clock.now();
+    const now = options.withExpired ? 0 : this.#clock.now();
     return queryPage(this.#table, source.rangeOf(parts), (item) => source.read(item, now), options);
   }
 

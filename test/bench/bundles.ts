@@ -1,22 +1,36 @@
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { features } from "../../functions/features.ts";
+import { NO_LIMITS_PER_IP } from "../../lib/local/option-defaults.ts";
 import { bundle } from "../../lib/stack/bundle.ts";
 import { openAccount } from "../deployed/deploy.ts";
+import { optionsFor, startProviders, ticketFor } from "../deployed/providers.ts";
+import { newAddress, newSteamId, newWallet, PASSWORD } from "../support/accounts.ts";
 import { cart } from "../support/api.ts";
 import { establishedPlayer } from "../support/budgets.ts";
 import { run } from "../support/command.ts";
 import { tempFolder } from "../support/folders.ts";
-import { residentMegabytes } from "./memory.ts";
+import { synthesize } from "../support/synth.ts";
+import { peakMegabytes } from "./memory.ts";
 import { figure, judge, percentile, printTable } from "./report.ts";
 
 const IMPORTS = 41;
 const REQUESTS = 1000;
 const SCORES = "/v1/leaderboards/high-score/scores";
 
+/** Among the guests, so that one process has loaded and run them all. */
+const OTHER_LOGINS = [
+  (api) => api.anonymous.post("/v1/auth/email/register", { email: newAddress(), password: PASSWORD }),
+  (api, providers) => api.anonymous.post("/v1/auth/steam", { ticket: ticketFor(providers, newSteamId()) }),
+  async (api, { oidc }) =>
+    api.anonymous.post("/v1/auth/oidc/epic", { idToken: await oidc.idToken("epic", { sub: "player" }) }),
+  async (api) => api.anonymous.post("/v1/auth/wallet", await newWallet().proof(api)),
+];
+
 /** One of the heavier requests of each function. The worker gets the stream records of all the others. */
 const REQUEST_TO = {
-  auth: (player) => player.post("/v1/auth/guest", {}),
+  auth: (player, api, index, providers) =>
+    (OTHER_LOGINS[index % 50] ?? (() => player.post("/v1/auth/guest", {})))(api, providers),
   async sessions(player) {
     const reply = await player.post("/v1/sessions/refresh", { refreshToken: player.login.refreshToken });
     player.login.refreshToken = reply.body.refreshToken;
@@ -39,14 +53,15 @@ async function importMilliseconds(folder) {
   return Number(stdout);
 }
 
-export async function benchBundles(synthesized) {
+export async function benchBundles() {
   const account = await openAccount();
+  const providers = await startProviders();
   try {
-    await account.deploy(synthesized);
+    await account.deploy(synthesize({ options: { ...optionsFor(providers), ...NO_LIMITS_PER_IP } }));
     const player = await establishedPlayer(account.api);
     for (const send of Object.values(REQUEST_TO)) {
       for (let index = 0; index < REQUESTS; index++) {
-        const { status, text } = await send(player, account.api, index);
+        const { status, text } = await send(player, account.api, index, providers);
         if (status >= 300) throw new Error(text);
       }
     }
@@ -84,7 +99,7 @@ export async function benchBundles(synthesized) {
     ]);
     for (const { name, times, container } of functions) {
       const ratio = ratioOf(times);
-      const megabytes = await residentMegabytes(container.pid);
+      const megabytes = await peakMegabytes(container.pid);
       const facesPlayers = features.some((feature) => feature.name === name);
       if (facesPlayers && !REQUEST_TO[name]) throw new Error(`The benchmark has no request for ${name}.`);
       const verdict = facesPlayers ? judge(`import of ${name}`, ratio <= 1.6) : "";
@@ -99,10 +114,10 @@ export async function benchBundles(synthesized) {
     }
     printTable(
       "Cold start and memory",
-      ["Bundle", "Import ms", "Times the client", "Within 1.6", "Resident MB", "Under 128"],
+      ["Bundle", "Import ms", "Times the client", "Within 1.6", "Peak resident MB", "Under 128"],
       rows,
     );
   } finally {
-    await account.close();
+    await Promise.all([account.close(), providers.close()]);
   }
 }

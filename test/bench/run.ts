@@ -12,7 +12,7 @@ import { benchUsage } from "./usage.ts";
 
 const PARTS = {
   cost: async () => printBill(await benchUsage(synthesize())),
-  bundles: () => benchBundles(synthesize()),
+  bundles: benchBundles,
   throughput: benchThroughput,
   config: () => benchConfig(synthesize()),
 };

@@ -1,6 +1,7 @@
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { WebSocket } from "ws";
 import { createClient, QuestkeepError } from "../../client/index.ts";
+import { idToken, newAddress, newWallet, PASSWORD, steamTicket } from "../support/accounts.ts";
 import { ADMIN_KEY, cart, inParallel, times } from "../support/api.ts";
 import { useBackend } from "../support/backend.ts";
 
@@ -233,4 +234,23 @@ describe("realtime", () => {
     await createClient({ url: backend.url, session: login }).logOut();
     await expect.poll(() => statuses).toEqual(["connected", "reconnecting", "closed: unauthenticated"]);
   });
+});
+
+it("adopts the session of every kind of login, keeps it through a refused link, and forgets it on erasure", async () => {
+  const client = createClient({ url: backend.url });
+  const email = { email: newAddress(), password: PASSWORD };
+  const logins = [
+    () => client.registerEmail(email),
+    async () => client.logInWithSteam({ ticket: await steamTicket(backend) }),
+    async () => client.logInWithOidc({ provider: "apple", ...(await idToken(backend, "apple", "client")) }),
+    async () => client.logInWithWallet(await newWallet().proof(backend)),
+    () => client.logInWithEmail(email),
+  ];
+  for (const logIn of logins) expect((await logIn()).player.id).toBe((await client.getMe()).id);
+
+  await expect(client.linkIdentity({ provider: "steam", ticket: "abcd" })).rejects.toMatchObject({
+    code: "forbidden",
+  });
+  await client.eraseMe();
+  expect(client.session).toBeUndefined();
 });

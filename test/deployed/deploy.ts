@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { LocalCloud } from "../../lib/local/cloud.ts";
 import { SOCKET_API_ID } from "../../lib/local/gateway/socket-api.ts";
+import { STAND_IN_SECRETS } from "../../lib/local/providers/providers.ts";
 import { allows } from "../../lib/local/services/endpoint.ts";
 import { REGION } from "../../lib/local/services/service.ts";
 import { apiOf, tableClient } from "../support/api.ts";
@@ -16,6 +17,7 @@ function localUrls({ urls }) {
   const host = `${SOCKET_API_ID}.execute-api.${REGION}.amazonaws.com`;
   const { pathname } = new URL(urls.realtime);
   return new Map([
+    ["https://http", urls.api],
     [`wss://${host}${pathname}`, urls.realtime],
     [`https://${host}${pathname}`, urls.connections],
   ]);
@@ -52,6 +54,7 @@ export async function openAccount() {
     data: tempFolder(),
     port: 0,
     tablePort: 0,
+    fallbackSecrets: STAND_IN_SECRETS,
     log: { warn: record, error: record },
   });
   const functions = new Map();

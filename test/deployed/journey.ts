@@ -3,11 +3,13 @@ import { PutCommand } from "@aws-sdk/lib-dynamodb";
 import { expect } from "vitest";
 import { readSourceFiles } from "../../lib/game/source-files.ts";
 import { Job } from "../../shared/jobs/job.ts";
+import { ok } from "../support/accounts.ts";
 import { cart } from "../support/api.ts";
 import { interceptTable } from "../support/backend.ts";
 import { gameWith } from "../support/folders.ts";
 import { uploadFiles } from "../support/sheets.ts";
 import { openSocket } from "../support/sockets.ts";
+import { ACCOUNT_JOURNEY } from "./account-journey.ts";
 
 /** The sample's items and a free one, whose purchase only checks the wallet. */
 export const items = (potionPrice) => ({
@@ -16,12 +18,6 @@ export const items = (potionPrice) => ({
 
 const EXPERIMENT = { "Experiments.csv": "ExperimentId #key,Variants[].Id,Variants[].Weight\ntest,only,1" };
 const SCORES = "/v1/leaderboards/high-score/scores";
-
-async function ok(request, status = 200) {
-  const reply = await request;
-  expect(reply.status, reply.text).toBe(status);
-  return reply.body;
-}
 
 /** In order: each step builds on the ones before. Together they call every route, and use every permission. */
 export const JOURNEY = {
@@ -185,6 +181,8 @@ export const JOURNEY = {
     await cloud.settle();
     expect(await exists("dead")).toBe(false);
   },
+
+  ...ACCOUNT_JOURNEY,
 
   async "logs out, and loses its socket"({ api }, { rival }) {
     const { closed, ask } = await openSocket(api, rival.login.accessToken);

@@ -1,20 +1,26 @@
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { apiFunctions } from "../../functions/index.ts";
+import { STAND_IN_SECRETS } from "../../lib/local/providers/providers.ts";
 import { allows } from "../../lib/local/services/endpoint.ts";
 import { callerOf, scanTable } from "../support/api.ts";
 import { gameWith } from "../support/folders.ts";
 import { resourcesOf, synthesize } from "../support/synth.ts";
 import { openAccount } from "./deploy.ts";
 import { items, JOURNEY } from "./journey.ts";
+import { optionsFor, startProviders } from "./providers.ts";
+
+const providers = await startProviders();
+afterAll(providers.close);
+const options = optionsFor(providers);
 
 let synthesized = null;
 beforeAll(() => {
-  synthesized = synthesize({ game: gameWith(items(10)) });
+  synthesized = synthesize({ game: gameWith(items(10)), options });
 });
 
 describe("what would be deployed", () => {
   let account = null;
-  const trip = {};
+  const trip = { providers };
   beforeAll(async () => {
     account = await openAccount();
     await account.deploy(synthesized);
@@ -34,7 +40,7 @@ describe("what would be deployed", () => {
     let deployed = synthesized;
     expect([await priceOnAColdStart(), await active()]).toEqual([10, first]);
 
-    deployed = synthesize({ game: gameWith(items(7)) });
+    deployed = synthesize({ game: gameWith(items(7)), options });
     expect(await priceOnAColdStart()).toBe(7);
     deployed = synthesized;
     expect(await priceOnAColdStart()).toBe(10);
@@ -85,7 +91,7 @@ describe("what would be deployed", () => {
     const served = new Set(
       account.logs
         .map(({ line }) => JSON.parse(line))
-        .filter(({ status }) => status < 300)
+        .filter(({ status }) => status < 400)
         .map(({ route }) => route),
     );
     const declared = apiFunctions.flatMap(({ routes }) =>
@@ -114,6 +120,8 @@ describe("what would be deployed", () => {
       "a-changed-admin-key",
       guestSecret,
       ...tokenParts,
+      ...trip.secrets,
+      ...Object.values(STAND_IN_SECRETS),
       "Traveller",
       "private-save-text",
     ];
@@ -168,7 +176,7 @@ describe("the lane turns red", () => {
     const account = await openAccount();
     onTestFinished(account.close);
 
-    const trip = {};
+    const trip = { providers };
     const failure = await (async () => {
       await account.deploy({ ...synthesized, template });
       for (const step of Object.values(JOURNEY)) await step(account, trip);

@@ -108,7 +108,9 @@ it("has only the wildcards that its acknowledgement names", () => {
     );
   expect([...new Set(resources.filter((resource) => resource.includes("*")))].sort()).toEqual([
     "* for dynamodb:ListStreams",
+    "configuration-set/*",
     expect.stringMatching(/^function:BackendSetupHandler\w+:\*$/),
+    "identity/*",
     "questkeep/*",
     "questkeep/aws/lambda/*",
     "sockets/live/*/@connections/*",

@@ -26,7 +26,10 @@ it("publishes with who and why, and rolls back one step at a time or to any vers
 
   const prices = [await potionPrice(backend)];
   for (const more of [{}, {}, { version: second.version }, {}]) {
-    expect((await rollBack(backend, more)).usage.write).toBeLessThan(10);
+    const before = new Set((await backend.scan()).map((item) => JSON.stringify(item)));
+    await rollBack(backend, more);
+    const written = (await backend.scan()).filter((item) => !before.has(JSON.stringify(item)));
+    expect(written.map(({ _type }) => _type).sort()).toEqual(["activeConfig", "auditEntry", "publication"]);
     prices.push(await potionPrice(backend));
   }
   expect(prices).toEqual([3, 2, 1, 2, 1]);
@@ -125,7 +128,11 @@ it("is not undone by a deploy, unless the deploy's own sheets have changed", asy
     compileWith({ ...priced(1), "options.local.yaml": "game:\n  minimumVersion: 2" }),
   );
   expect(await potionPrice(backend)).toBe(2);
-  const same = compileWith(priced(1));
+  const respelled = Object.fromEntries(
+    Object.entries(priced(1)).map(([name, text]) => [name, `// note\n${text}`]),
+  );
+  await backend.host.redeploy(compileWith(respelled));
+  const same = compileWith(respelled);
   await backend.host.redeploy({ ...same, config: { ...same.config, version: "by-a-newer-release" } });
   expect(await potionPrice(backend)).toBe(2);
   await backend.host.redeploy(compileWith(priced(3)));

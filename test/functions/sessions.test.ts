@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
+import { ok, playerOf } from "../support/accounts.ts";
 import { callerOf, cart, inParallel } from "../support/api.ts";
 import { expectProblem, useBackend } from "../support/backend.ts";
 
@@ -94,4 +95,40 @@ it("reports health with the package's version and the game's time", async () => 
     realtimeUrl: expect.stringMatching(/^ws:\/\/127\.0\.0\.1:/),
   });
   expect(body.time >= moved.body.time).toBe(true);
+});
+
+describe("a session", () => {
+  it("records its platform, its latest game version and its play time, without long silences", async () => {
+    const as = (version) => ({ headers: { "x-game-version": version } });
+    const player = await playerOf(
+      backend,
+      backend.anonymous.post("/v1/auth/guest", { platform: "iOS" }, as("1.0")),
+    );
+    let { refreshToken } = player.login;
+    await backend.advance("5m");
+    await ok(player.post("/v1/sessions/current/heartbeats"));
+    for (const pause of ["15m", "8h", "10m"]) {
+      await backend.advance(pause);
+      ({ refreshToken } = await ok(
+        backend.anonymous.post("/v1/sessions/refresh", { refreshToken }, as("1.1")),
+      ));
+    }
+    const [session] = await backend.admin.list(`/v1/admin/players/${player.id}/sessions`);
+    expect(session).toMatchObject({ provider: "guest", platform: "ios", gameVersion: "1.1" });
+    expect(Math.floor(session.playedSeconds / 60)).toBe(30);
+  });
+
+  it("ends with all the others when an operator says so, and leaves no record", async () => {
+    const first = await backend.player();
+    const second = await backend.player(first.login.guestSecret);
+    await ok(backend.admin.delete(`/v1/admin/players/${first.id}/sessions`), 204);
+    const third = await backend.player(first.login.guestSecret);
+
+    expect(
+      await Promise.all([first, second, third].map(async ({ get }) => (await get("/v1/me")).status)),
+    ).toEqual([401, 401, 200]);
+    expect(
+      (await backend.scan()).filter(({ _type, playerId }) => _type === "session" && playerId === first.id),
+    ).toHaveLength(1);
+  });
 });

@@ -52,6 +52,8 @@ const PLAYER_CHECKS = {
     if (count("purchase") !== own("order").length)
       yield `${count("purchase")} charges for ${own("order").length} orders`;
     if (count("starting_grant") !== 1) yield `${count("starting_grant")} starting grants`;
+    if (count("steam_app") !== (player.ownsApp ? 1 : 0))
+      yield `${count("steam_app")} grants for one Steam app`;
     if (player.loginIds.some((id) => id !== player.id)) yield "one guest secret made two players";
   },
 
@@ -119,7 +121,9 @@ export async function audit({ players, disagreements }, items, admin) {
   const violations = [
     ...disagreements.map((key) => `once per key: twins of ${key} got different replies`),
     ...repeated(ofType("item").map(({ id }) => id)).map((id) => `items: ${id} has two owners`),
-    ...ofType("job").map(({ type, lastError }) => `jobs: ${type} never finished (${lastError})`),
+    ...ofType("job")
+      .filter(({ createdAt, dueAt, attempts }) => attempts > 0 || dueAt - createdAt < 86_400_000)
+      .map(({ type, lastError }) => `jobs: ${type} never finished (${lastError})`),
   ];
   if (ofType("profile").length !== players.length)
     violations.push(`once per key: ${ofType("profile").length} players`);

@@ -49,6 +49,20 @@ export const OPERATIONS = {
     },
   },
 
+  claimSteamApp: {
+    weight: 1,
+    async run(turn) {
+      const { player } = turn;
+      // The ticket is good once, so every turn links with it under the same key.
+      await player.client.linkIdentity(
+        { provider: "steam", ticket: player.steamTicket },
+        { idempotencyKey: "steam" },
+      );
+      await Promise.all([1, 2].map(() => player.client.syncSteamOwnership()));
+      player.ownsApp = true;
+    },
+  },
+
   revoke: {
     weight: 1,
     async run(turn) {

@@ -1,4 +1,5 @@
 import { seededRandom } from "../../lib/local/faults/faults.ts";
+import { newSteamId, setSteamUser, steamTicket } from "../support/accounts.ts";
 import { ADMIN_KEY, apiOf, inParallel, scanTable, tableClient, times } from "../support/api.ts";
 import { audit } from "./audit.ts";
 import { startCrashingHost } from "./crashing-host.ts";
@@ -8,6 +9,8 @@ const AT_ONCE = 12;
 const DECK = Object.values(OPERATIONS).flatMap((operation) => Array(operation.weight).fill(operation));
 
 async function join(host, guestSecret) {
+  const steamId = newSteamId();
+  await setSteamUser(apiOf(host.dev.url), steamId, { apps: { 481: "owned" } });
   const client = host.client();
   const logins = await Promise.all(
     [client, host.client()].map((device) => device.logInAsGuest({ guestSecret })),
@@ -16,6 +19,7 @@ async function join(host, guestSecret) {
     id: logins[0].player.id,
     loginIds: logins.map((login) => login.player.id),
     client,
+    steamTicket: await steamTicket(apiOf(host.dev.url), steamId),
     orders: [],
     adjustments: [],
     counter: 0,

@@ -8,6 +8,7 @@ export function callerOf(url, bearer?, defaultHeaders = {}) {
   async function send(method, path, body?, { key, raw, headers } = {}) {
     const response = await fetch(url + path, {
       method,
+      redirect: "manual",
       body: raw ?? (body === undefined ? undefined : JSON.stringify(body)),
       headers: {
         "content-type": "application/json",
@@ -26,7 +27,7 @@ export function callerOf(url, bearer?, defaultHeaders = {}) {
       status: response.status,
       headers: response.headers,
       text,
-      body: text ? JSON.parse(text) : undefined,
+      body: text && response.headers.get("content-type").includes("json") ? JSON.parse(text) : undefined,
       usage: usage && Object.fromEntries(usage.map(([name, value]) => [name, Number(value)])),
     };
   }

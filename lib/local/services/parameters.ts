@@ -1,5 +1,6 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { ownValue } from "../../../shared/collections.ts";
 import { newSecret } from "../../../shared/ids.ts";
 import { arn, jsonReply, readJsonCall, type Service, ServiceError } from "./service.ts";
 
@@ -25,19 +26,25 @@ export class SecretFile {
   }
 }
 
-/** Parameter Store, whose every path holds the given secrets. As on AWS, an undecrypted value is of no use. */
-export function parameterService(names: () => readonly string[]): Service {
+/**
+ * Parameter Store, whose every path holds the given secrets. As on AWS, an undecrypted value is of no use.
+ * `fallbacks` can be read, but are not listed.
+ */
+export function parameterService(
+  stored: () => Readonly<Record<string, string>>,
+  fallbacks: Readonly<Record<string, string>> = {},
+): Service {
+  const shown = (Name: string, Value = newSecret()): object => ({ Name, Type: "SecureString", Value });
   return async (call) => {
     const { operation, input } = readJsonCall(call);
-    if (operation !== "GetParametersByPath" || input.WithDecryption)
-      throw new ServiceError("UnknownOperationException", operation);
-    call.authorize(`ssm:${operation}`, arn("ssm", `parameter${input.Path}`));
-    return jsonReply({
-      Parameters: names().map((name) => ({
-        Name: `${input.Path}/${name}`,
-        Type: "SecureString",
-        Value: newSecret(),
-      })),
-    });
+    const path = String(input.Path ?? input.Name);
+    call.authorize(`ssm:${operation}`, arn("ssm", `parameter${path}`));
+    if (operation === "GetParametersByPath" && !input.WithDecryption)
+      return jsonReply({ Parameters: Object.keys(stored()).map((name) => shown(`${path}/${name}`)) });
+    if (operation !== "GetParameter") throw new ServiceError("UnknownOperationException", operation);
+
+    const value = ownValue({ ...fallbacks, ...stored() }, path.slice(path.lastIndexOf("/") + 1));
+    if (value === undefined) throw new ServiceError("ParameterNotFound", `There is no parameter ${path}.`);
+    return jsonReply({ Parameter: shown(path, input.WithDecryption ? value : undefined) });
   };
 }

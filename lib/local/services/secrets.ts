@@ -1,8 +1,11 @@
-import { newSecret } from "../../../shared/ids.ts";
+import { newSecret, sha256 } from "../../../shared/ids.ts";
 import type { Database } from "../data-folder.ts";
 import { arn, jsonReply, readJsonCall, type Service, ServiceError } from "./service.ts";
 
-const keyOf = (secretArn: string): string => `secret/${secretArn}`;
+/** Without a version, the key of the current value. */
+const keyOf = (secretArn: string, version?: unknown): string =>
+  `secret/${secretArn}${version ? `/${version}` : ""}`;
+const versionOf = (value: string): string => sha256(`version of ${value}`).slice(0, 32);
 
 /** Secrets Manager. Values are kept in the data folder. */
 export class Secrets {
@@ -19,6 +22,7 @@ export class Secrets {
   }
 
   async put(name: string, value: string): Promise<{ arn: string; value: string }> {
+    await this.#database.put(keyOf(secretArn(name), versionOf(value)), value);
     await this.#database.put(keyOf(secretArn(name)), value);
     return { arn: secretArn(name), value };
   }
@@ -28,9 +32,10 @@ export class Secrets {
     if (operation !== "GetSecretValue") throw new ServiceError("UnknownOperationException", operation);
     const id = String(input.SecretId);
     call.authorize("secretsmanager:GetSecretValue", id);
-    const value = this.#database.getSync(keyOf(id));
-    if (value === undefined) throw new ServiceError("ResourceNotFoundException", `There is no secret ${id}.`);
-    return jsonReply({ ARN: id, SecretString: value });
+    const value = this.#database.getSync(keyOf(id, input.VersionId));
+    if (typeof value !== "string")
+      throw new ServiceError("ResourceNotFoundException", `There is no secret ${id}.`);
+    return jsonReply({ ARN: id, SecretString: value, VersionId: versionOf(value) });
   };
 }
 

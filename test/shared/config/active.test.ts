@@ -59,7 +59,10 @@ it("publishes on start only when the sheets have changed, and leaves players' th
   const { id } = await first.player();
   await first.actingFor(id).post("/v1/purchases", cart("scroll"));
   const configRecords = async (backend) =>
-    (await backend.scan()).filter(({ pk }) => /^(CONFIG|SHEET)/.test(pk));
+    (await backend.scan())
+      .filter(({ pk }) => /^(CONFIG|SHEET)/.test(pk))
+      // The active record also holds the stand-ins' URLs, whose port changes.
+      .map((item) => (item.sk === "ACTIVE" ? item.publicationId : item));
   const before = await configRecords(first);
   await first.close();
 

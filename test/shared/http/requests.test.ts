@@ -1,9 +1,5 @@
-import { PutCommand } from "@aws-sdk/lib-dynamodb";
 import { describe, expect, it } from "vitest";
-import { apiFunctions } from "../../../functions/index.ts";
-import { ApiKey } from "../../../shared/identity/api-key.ts";
-import { sha256 } from "../../../shared/ids.ts";
-import { callerOf, cart, inParallel } from "../../support/api.ts";
+import { inParallel } from "../../support/api.ts";
 import { expectProblem, interceptTable, useBackend } from "../../support/backend.ts";
 
 const backend = useBackend();
@@ -105,62 +101,6 @@ describe("a cursor", () => {
     ]) {
       expectProblem(await caller.get(path), 400, "invalid_request", "cursor");
     }
-  });
-});
-
-describe("who may call", () => {
-  const guarded = apiFunctions
-    .flatMap(({ routes }) => Object.values(routes))
-    .filter(({ access }) => access !== "public");
-
-  it.each(guarded)(
-    "$method $path refuses no credential, an unknown key and a weak one",
-    async ({ method, path, access }) => {
-      const player = await backend.player();
-      const item = ApiKey.toItem({
-        keyHash: sha256("viewer-key"),
-        role: "viewer",
-        label: "test",
-        createdAt: 0,
-      });
-      await backend.table.send(new PutCommand({ TableName: "questkeep", Item: item }));
-      const send = (bearer) =>
-        callerOf(backend.url, bearer, { "x-player-id": player.id }).send(
-          method,
-          path.replace(/\{\w+\}/g, player.id),
-        );
-
-      expectProblem(await send(undefined), 401, "unauthenticated");
-      expectProblem(await send("no-such-key"), 401, "unauthenticated");
-      expectProblem(await send((await backend.player()).login.accessToken), 403, "forbidden");
-      if (Array.isArray(access)) expectProblem(await send(player.login.accessToken), 403, "forbidden");
-      if (!access.includes("viewer")) expectProblem(await send("viewer-key"), 403, "forbidden");
-    },
-  );
-
-  it("writes nothing for an unknown key whose request is otherwise good", async () => {
-    const player = await backend.player();
-    const before = await backend.scan();
-    const intruder = callerOf(backend.url, "no-such-key", { "x-player-id": player.id });
-
-    expectProblem(await intruder.post("/v1/purchases", cart("potion"), { key: "k" }), 401, "unauthenticated");
-    expectProblem(
-      await intruder.post(`/v1/admin/players/${player.id}/grants`, { rewards: "1 gold", reason: "r" }),
-      401,
-      "unauthenticated",
-    );
-    expect(await backend.scan()).toEqual(before);
-  });
-
-  it("reads nothing but the key for an unknown key", async () => {
-    const player = await backend.player();
-    const reply = await callerOf(backend.url, "no-such-key", { "x-player-id": player.id }).get("/v1/storage");
-    expect([reply.status, reply.usage.read]).toEqual([401, 1]);
-  });
-
-  it("makes a key name a player who exists", async () => {
-    expectProblem(await backend.admin.get("/v1/wallet"), 400, "invalid_request", "X-Player-Id");
-    expectProblem(await backend.actingFor("nobody").put("/v1/storage/a", { value: 1 }), 404, "not_found");
   });
 });
 

@@ -10,7 +10,7 @@ import { platformOn, vaultOn } from "../../support/vault.ts";
 
 const SWEEP = { board: "high-score", periodStart: 0 };
 const add = (backend, type, input, delay = 0) =>
-  vaultOn(backend).transact(async (unit) => enqueue(unit, type, input, unit.now + delay));
+  vaultOn(backend).transact(async (unit) => enqueue(unit, type, input, { dueAt: unit.now + delay }));
 const jobsIn = async (backend) => (await backend.scan()).filter((item) => item._type === "job");
 const TEN_MINUTES = { months: 0, milliseconds: 600_000 };
 

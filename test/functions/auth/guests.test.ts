@@ -7,8 +7,8 @@ import {
   SignJWT,
 } from "jose";
 import { describe, expect, it } from "vitest";
-import { callerOf, inParallel } from "../support/api.ts";
-import { expectProblem, interceptTable, useBackend } from "../support/backend.ts";
+import { callerOf, inParallel } from "../../support/api.ts";
+import { expectProblem, interceptTable, useBackend } from "../../support/backend.ts";
 
 const backend = useBackend();
 
@@ -137,6 +137,8 @@ describe("/me", () => {
       language: null,
       timeZone: "Asia/Tokyo",
       platform: null,
+      newsletter: false,
+      emailVerified: false,
       entitlements: [],
     });
   });

@@ -1,0 +1,64 @@
+import * as z from "zod";
+import { printableText, timestamp } from "../../shared/http/fields.ts";
+import { mapPage, pageFromTable, pageOf, pageQuery } from "../../shared/http/pages.ts";
+import { route } from "../../shared/http/route.ts";
+import { type ApiKey, addApiKey, ListedKey, ROLES, removeApiKey } from "../../shared/identity/api-key.ts";
+import { newSecret } from "../../shared/ids.ts";
+import { Problem } from "../../shared/problem.ts";
+import { isoTime } from "../../shared/time/clock.ts";
+
+const shownKey = z
+  .object({ id: z.string(), role: z.enum(ROLES), label: z.string(), createdAt: timestamp })
+  .meta({ id: "ApiKey" });
+
+const describeKey = (key: ApiKey): z.infer<typeof shownKey> => ({
+  ...key,
+  createdAt: isoTime(key.createdAt),
+});
+
+export const createApiKey = route({
+  method: "POST",
+  path: "/v1/admin/keys",
+  summary: "Make an API key. Only its hash is kept, so this reply is the one place where it is shown.",
+  access: ["admin"],
+  body: z.strictObject({ role: z.enum(ROLES), label: printableText(100).describe("Who or what holds it.") }),
+  output: shownKey.extend({ key: z.string() }),
+  status: 201,
+  safeToRepeat: false,
+  secretReply: true,
+  async handler({ tx, body }) {
+    // The prefix lets a secret scanner recognise one that has leaked.
+    const key = `qk_${newSecret()}`;
+    return { ...describeKey(addApiKey(tx, key, body)), key };
+  },
+});
+
+export const listApiKeys = route({
+  method: "GET",
+  path: "/v1/admin/keys",
+  summary: "The API keys that are in force, oldest first.",
+  access: ["admin"],
+  query: pageQuery,
+  output: pageOf(shownKey),
+  handler: async (request) => mapPage(await pageFromTable(request, ListedKey, {}), describeKey),
+});
+
+export const revokeApiKey = route({
+  method: "DELETE",
+  path: "/v1/admin/keys/{id}",
+  summary: "Revoke an API key, from its next request on.",
+  access: ["admin"],
+  errors: ["not_found", "own_key"],
+  safeToRepeat: false,
+  async handler({ tx, caller, params }) {
+    const own = caller.kind === "key" ? await caller.key : undefined;
+    // The commit rests on the caller's key too, so that two admins cannot revoke each other and leave none.
+    const [revoked, stillOwn] = await Promise.all([tx.get(ListedKey, params), own && tx.get(ListedKey, own)]);
+    if (!stillOwn) throw new Problem("unauthenticated", "This API key has been revoked.");
+    if (!revoked) throw new Problem("not_found", `There is no API key "${params.id}".`);
+    if (revoked.id === stillOwn.id)
+      throw new Problem("own_key", "A key cannot revoke itself. Use another admin key.");
+    await removeApiKey(tx, revoked);
+    return undefined;
+  },
+});

@@ -1,0 +1,68 @@
+import * as z from "zod";
+import { AUDIT_SHARDS, AuditEntry, PlayerAudits } from "../../shared/audit/entry.ts";
+import { pathId, timestamp } from "../../shared/http/fields.ts";
+import {
+  type ListRequest,
+  mapPage,
+  type Page,
+  pageFromTable,
+  pageOf,
+  pageQuery,
+} from "../../shared/http/pages.ts";
+import { route } from "../../shared/http/route.ts";
+import { isoTime } from "../../shared/time/clock.ts";
+
+const shownEntry = z
+  .object({
+    id: z.string(),
+    at: timestamp,
+    key: z.object({ id: z.string(), label: z.string(), role: z.string() }),
+    action: z.string().describe("The route's method and template."),
+    requestId: z.string(),
+    playerId: z.string().nullable(),
+    input: z
+      .unknown()
+      .describe("The path's parameters, the query and the body. Null once its player is erased."),
+  })
+  .meta({ id: "AuditEntry" });
+
+/** Merges the shards. Ids sort by time, so one id marks the place in all of them. */
+async function latestEntries({ tx, cursors, query }: ListRequest): Promise<Page<AuditEntry>> {
+  const id = await cursors.open(query.cursor, z.string());
+  const shards = await Promise.all(
+    Array.from({ length: AUDIT_SHARDS }, (_, shard) => {
+      const after = id === undefined ? undefined : { ...AuditEntry.keyOf({ shard, id }) };
+      return tx.vault.query(AuditEntry, { shard }, { limit: query.limit, descending: true, after });
+    }),
+  );
+  // Beyond the end of a shard's page, its unread entries would be skipped.
+  const ends = shards.flatMap(({ rows, next }) => (next ? (rows.at(-1)?.id ?? []) : []));
+  const all = shards.flatMap(({ rows }) => rows).sort((left, right) => (left.id < right.id ? 1 : -1));
+  const items = all.filter((entry) => ends.every((end) => entry.id >= end)).slice(0, query.limit);
+  const hasMore = ends.length > 0 || all.length > items.length;
+  return { items, cursor: hasMore ? await cursors.seal(items.at(-1)?.id) : null };
+}
+
+async function entriesAbout(request: ListRequest, playerId: string): Promise<Page<AuditEntry>> {
+  const { items, cursor } = await pageFromTable(request, PlayerAudits, { playerId }, { descending: true });
+  const entries = await Promise.all(items.map((key) => request.tx.vault.get(AuditEntry, key)));
+  return { items: entries.filter((entry) => entry !== undefined), cursor };
+}
+
+export const listAuditLog = route({
+  method: "GET",
+  path: "/v1/admin/audit",
+  summary: "Every write through the admin API in the last 400 days, newest first.",
+  access: ["admin"],
+  query: pageQuery.extend({ playerId: pathId.optional().describe("Only the entries about this player.") }),
+  output: pageOf(shownEntry),
+  async handler(request) {
+    const { playerId } = request.query;
+    return mapPage(await (playerId ? entriesAbout(request, playerId) : latestEntries(request)), (entry) => ({
+      ...entry,
+      at: isoTime(entry.at),
+      playerId: entry.playerId ?? null,
+      input: JSON.parse(entry.input ?? "null"),
+    }));
+  },
+});

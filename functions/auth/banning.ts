@@ -1,0 +1,45 @@
+import * as z from "zod";
+import { printableText } from "../../shared/http/fields.ts";
+import { route } from "../../shared/http/route.ts";
+import { describeBan, PlayerBanned, shownBan } from "../../shared/identity/bans.ts";
+import { existingPlayer, Profile } from "../../shared/identity/profile.ts";
+import { invalidField } from "../../shared/problem.ts";
+
+export const banPlayer = route({
+  method: "POST",
+  path: "/v1/admin/players/{id}/ban",
+  summary: "Ban a player from their next request on, and close their sockets. It replaces any earlier ban.",
+  access: ["support", "server", "admin"],
+  body: z.strictObject({
+    reason: printableText(500).describe("The player is shown it."),
+    until: z.iso.datetime({ offset: true }).nullish().describe("Without it, the ban has no end."),
+  }),
+  output: shownBan,
+  errors: ["not_found"],
+  safeToRepeat: true,
+  async handler({ tx, params: { id: playerId }, body }) {
+    const ban = { reason: body.reason, until: body.until ? Date.parse(body.until) : undefined };
+    if (ban.until !== undefined && ban.until <= tx.now) throw invalidField("until", "must be in the future");
+    if (ban.until !== undefined && ban.until >= Date.UTC(9999))
+      throw invalidField("until", "must be before the year 9999");
+    await tx.update(Profile, { playerId }, (found) => ({ ...existingPlayer(found, playerId), ban }));
+    tx.journal.entry(playerId, { kind: "ban" }).raise(PlayerBanned, () => describeBan(ban));
+    return describeBan(ban);
+  },
+});
+
+export const liftBan = route({
+  method: "DELETE",
+  path: "/v1/admin/players/{id}/ban",
+  summary: "Lift a player's ban, if they have one. Their sessions work again.",
+  access: ["support", "server", "admin"],
+  errors: ["not_found"],
+  safeToRepeat: true,
+  async handler({ tx, params: { id: playerId } }) {
+    await tx.update(Profile, { playerId }, (found) => {
+      const profile = existingPlayer(found, playerId);
+      return profile.ban ? { ...profile, ban: undefined } : profile;
+    });
+    return undefined;
+  },
+});

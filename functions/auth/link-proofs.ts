@@ -1,0 +1,78 @@
+import * as z from "zod";
+import type { Caller } from "../../shared/identity/session-check.ts";
+import { invalidFields, Problem } from "../../shared/problem.ts";
+import type { Context } from "../../shared/runtime/context.ts";
+import { proveCustom } from "./custom.ts";
+import { addressField, emailKey } from "./email/addresses.ts";
+import { newPasswordField } from "./email/passwords.ts";
+import { guestSecret, proveGuest } from "./guests.ts";
+import { oidcFields } from "./oidc/logins.ts";
+import type { Proof } from "./proofs.ts";
+import { providerField, subjectField } from "./providers.ts";
+import { steamFields } from "./steam/logins.ts";
+import { walletFields } from "./wallet/logins.ts";
+
+export const linkBody = z
+  .strictObject({
+    guestSecret,
+    email: addressField,
+    password: newPasswordField,
+    ...steamFields,
+    ...oidcFields,
+    ...walletFields,
+    subject: subjectField.describe("For a provider of your own. Only a server may send it."),
+  })
+  .partial()
+  .extend({
+    provider: providerField.describe("guest, email, steam, wallet, an OIDC provider, or your own."),
+  });
+type LinkBody = z.output<typeof linkBody>;
+type Field = keyof LinkBody;
+
+/** Refuses unless the body has these fields, and none of another provider's. */
+function withFields<Needed extends Field>(
+  body: LinkBody,
+  needed: readonly Needed[],
+  optional: readonly Field[] = [],
+): LinkBody & Required<Pick<LinkBody, Needed>> {
+  const allowed: readonly string[] = ["provider", ...needed, ...optional];
+  const errors = [
+    ...needed
+      .filter((path) => body[path] === undefined)
+      .map((path) => ({ path, message: `is required for ${body.provider}` })),
+    ...Object.keys(body)
+      .filter((path) => !allowed.includes(path))
+      .map((path) => ({ path, message: `is not a field of ${body.provider}` })),
+  ];
+  if (errors.length > 0) throw invalidFields(errors);
+  return body as LinkBody & Required<Pick<LinkBody, Needed>>;
+}
+
+export async function proveLink(context: Context, caller: Caller, body: LinkBody): Promise<Proof> {
+  if (body.subject !== undefined) {
+    if (caller.kind === "player") throw new Problem("forbidden", "Only a server may vouch for a subject.");
+    return proveCustom(withFields(body, ["subject"]));
+  }
+  switch (body.provider) {
+    case "guest":
+      return proveGuest(withFields(body, ["guestSecret"]).guestSecret);
+    case "email":
+      return emailKey(withFields(body, ["email", "password"]).email);
+    case "steam":
+      return (await import("./steam/proofs.ts")).proveSteam(
+        context,
+        withFields(body, [], ["ticket", "code", "verifier"]),
+      );
+    case "wallet":
+      return (await import("./wallet/messages.ts")).proveWallet(
+        context,
+        withFields(body, ["message", "signature"]),
+      );
+    default:
+      return (await import("./oidc/id-tokens.ts")).proveOidc(
+        context,
+        body.provider,
+        withFields(body, ["idToken"], ["nonce"]),
+      );
+  }
+}

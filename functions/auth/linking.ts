@@ -1,0 +1,111 @@
+import * as z from "zod";
+import { pageFromMap, pageOf, pageQuery } from "../../shared/http/pages.ts";
+import { route } from "../../shared/http/route.ts";
+import { enqueue } from "../../shared/jobs/job.ts";
+import { invalidField, Problem } from "../../shared/problem.ts";
+import { askToVerify, newEmailIdentity } from "./email/registration.ts";
+import {
+  addIdentity,
+  announceIdentities,
+  describeIdentity,
+  Identity,
+  identitiesOf,
+  identityId,
+  identityTaken,
+  removeIdentity,
+  shownIdentity,
+} from "./identities.ts";
+import { countAttempt } from "./limits.ts";
+import { linkBody, proveLink } from "./link-proofs.ts";
+import { PROVIDER_ERRORS } from "./logins.ts";
+import { BadProof, spendProof } from "./proofs.ts";
+import { providerField } from "./providers.ts";
+
+/** A 401 would tell the client that the session has ended. */
+function asForbidden(error: unknown): never {
+  throw error instanceof BadProof ? new Problem("forbidden", error.message) : error;
+}
+
+export const listIdentities = route({
+  method: "GET",
+  path: "/v1/me/identities",
+  summary: "The ways in which the player can log in, oldest first.",
+  access: "player",
+  query: pageQuery,
+  output: pageOf(shownIdentity),
+  async handler(request) {
+    const shown = (await identitiesOf(request.tx, request.playerId)).map(describeIdentity);
+    return pageFromMap(request, new Map(shown.map((each) => [each.id, each])));
+  },
+});
+
+export const linkIdentity = route({
+  method: "POST",
+  path: "/v1/me/identities",
+  summary:
+    "Add a way to log in: a provider, with the fields that its login takes. It never moves from another player.",
+  access: "player",
+  body: linkBody,
+  output: shownIdentity,
+  errors: ["identity_taken", "too_many_identities", "banned", "rate_limited", ...PROVIDER_ERRORS],
+  safeToRepeat: false,
+  audited: true,
+  async handler({ tx, source, caller, playerId, body }) {
+    const from = caller.kind === "player" ? source : undefined;
+    await countAttempt(tx, "loginsPerIp", from);
+    const { singleUse, ...key } = await tx
+      .once("proof", (context) => proveLink(context, caller, body))
+      .catch(asForbidden);
+    const [held] = await Promise.all([tx.get(Identity, key), spendProof(tx, singleUse).catch(asForbidden)]);
+    if (held?.playerId === playerId) return describeIdentity(held);
+    if (held) throw identityTaken(key);
+
+    const { email, password } = body;
+    const linked = await addIdentity(
+      tx,
+      playerId,
+      email && password ? await newEmailIdentity(tx, email, password) : key,
+    );
+    await announceIdentities(tx, playerId);
+    if (email) await askToVerify(tx, from, playerId, email);
+    if (key.provider === "steam")
+      enqueue(
+        tx,
+        (await import("./steam/claims.ts")).OwnershipCheck,
+        { playerId, steamId: key.subject },
+        { playerId },
+      );
+    return describeIdentity(linked);
+  },
+});
+
+export const unlinkIdentity = route({
+  method: "DELETE",
+  path: "/v1/me/identities",
+  summary: "Remove a way to log in, other than the last one. Its sessions go on.",
+  access: "player",
+  query: z.strictObject({
+    id: z.string().max(64).optional(),
+    provider: providerField
+      .optional()
+      .describe("In place of the id, if the player has only one of this provider."),
+  }),
+  errors: ["not_found", "last_identity"],
+  safeToRepeat: false,
+  audited: true,
+  async handler({ tx, playerId, query: { id, provider } }) {
+    if (!id && !provider) throw invalidField("id", "a value is required, unless provider is sent");
+    const all = await identitiesOf(tx, playerId);
+    const [only, ...others] = all.filter(
+      (each) => (!id || identityId(each) === id) && (!provider || each.provider === provider),
+    );
+    if (!only) throw new Problem("not_found", "The player has no such identity.");
+    if (others.length > 0)
+      throw invalidField("id", `is required, since the player has several ${provider} identities`);
+    if (all.length === 1)
+      throw new Problem("last_identity", "This is the player's only way to log in. Link another one first.");
+    await removeIdentity(tx, only);
+    await announceIdentities(tx, playerId);
+    return undefined;
+  },
+});

@@ -1,0 +1,77 @@
+import { configId, languageField } from "../../shared/http/fields.ts";
+import type { Source } from "../../shared/http/route.ts";
+import { refuseBanned } from "../../shared/identity/bans.ts";
+import { describeLogin, type Login, openSession } from "../../shared/identity/login.ts";
+import { Profile } from "../../shared/identity/profile.ts";
+import { signingKey } from "../../shared/identity/signing-key.ts";
+import type { Tx } from "../../shared/runtime/context.ts";
+import { Identity, IdentityList, type NewIdentity } from "./identities.ts";
+import { countUse } from "./limits.ts";
+import { type Proof, spendProof } from "./proofs.ts";
+
+/** What a game says of itself in any login. */
+export const deviceFields = {
+  platform: configId.optional().describe("Such as `steam` or `ios`. Segments can go by it."),
+  language: languageField.optional().describe("For a new player, whose starting grant can depend on it."),
+};
+
+export interface Device {
+  readonly platform?: string | undefined;
+  readonly language?: string | undefined;
+}
+
+export interface LoginRequest {
+  readonly tx: Tx;
+  /** Absent when a server logs in for the player. */
+  readonly source?: Source | undefined;
+  readonly body: Device;
+}
+
+export const LOGIN_ERRORS = ["unauthenticated", "banned", "rate_limited"] as const;
+export const PROVIDER_ERRORS = ["provider_error", "not_configured"] as const;
+
+/** Logs in as the identity's player, or as a new one. Of parallel first logins, one commits and the rest find its player. */
+export async function logIn(request: LoginRequest, { singleUse, ...identity }: Proof): Promise<Login> {
+  const { tx } = request;
+  const [known] = await Promise.all([
+    tx.vault.get(Identity, identity),
+    spendProof(tx, singleUse),
+    signingKey(tx),
+  ]);
+  const profile = known && (await tx.peek(Profile, known));
+  // An identity without its profile is half of a twin's commit. Creating it again conflicts, and starts over.
+  return profile ? resume(request, profile, identity.provider) : signUp(request, identity);
+}
+
+export async function signUp(request: LoginRequest, identity: NewIdentity): Promise<Login> {
+  const { tx, source, body } = request;
+  await countUse(tx, "signUpsPerIp", source);
+  // Most logins are of returning players, and need not load the code of every kind of reward.
+  const profile = await (await import("./new-players.ts")).createPlayer(tx, body);
+  const { playerId } = profile;
+  tx.create(Identity, { ...identity, playerId, linkedAt: tx.now });
+  tx.create(IdentityList, { playerId, keys: [identity] });
+  return { ...(await startSession(request, profile, identity.provider)), created: true };
+}
+
+/** The profile must have been read through the request's unit of work. */
+export async function resume(request: LoginRequest, profile: Profile, provider: string): Promise<Login> {
+  const { tx, body } = request;
+  refuseBanned(profile, tx.now);
+  const { platform = profile.platform } = body;
+  if (platform !== profile.platform) tx.put(Profile, { ...profile, platform });
+  return { ...(await startSession(request, profile, provider)), created: false };
+}
+
+async function startSession(
+  { tx, source, body }: LoginRequest,
+  profile: Profile,
+  provider: string,
+): Promise<Omit<Login, "created">> {
+  const token = openSession(tx, profile, {
+    provider,
+    platform: body.platform,
+    gameVersion: source?.gameVersion,
+  });
+  return describeLogin(await signingKey(tx), profile, token, tx.now);
+}

@@ -1,0 +1,36 @@
+import * as z from "zod";
+import { route } from "../../../shared/http/route.ts";
+import { login } from "../../../shared/identity/login.ts";
+import { countAttempt } from "../limits.ts";
+import { deviceFields, LOGIN_ERRORS, logIn, PROVIDER_ERRORS } from "../logins.ts";
+
+export const oidcFields = {
+  idToken: z.string().min(1).max(16_384),
+  nonce: z
+    .string()
+    .min(1)
+    .max(256)
+    .optional()
+    .describe("The token's `nonce` is this, or its SHA-256 in hex. Each is good once."),
+};
+
+export const logInWithOidc = route({
+  method: "POST",
+  path: "/v1/auth/oidc/{provider}",
+  summary:
+    "Log in with an ID token from apple, google, facebook, epic, epic-account or an issuer in the options.",
+  access: "public",
+  body: z.strictObject({ ...oidcFields, ...deviceFields }),
+  output: login,
+  errors: ["not_found", ...LOGIN_ERRORS, ...PROVIDER_ERRORS],
+  safeToRepeat: true,
+  async handler(request) {
+    const { tx, source, params, body } = request;
+    await countAttempt(tx, "loginsPerIp", source);
+    const { proveOidc } = await import("./id-tokens.ts");
+    return logIn(
+      request,
+      await tx.once("proof", (context) => proveOidc(context, params.provider.toLowerCase(), body)),
+    );
+  },
+});

@@ -1,0 +1,41 @@
+import { describeBan } from "../../shared/identity/bans.ts";
+import { Profile } from "../../shared/identity/profile.ts";
+import { type PersonalData, playerRecords } from "../../shared/privacy/personal-data.ts";
+import { isoTime } from "../../shared/time/clock.ts";
+import { describeIdentity, identitiesOf } from "./identities.ts";
+import { describeMe } from "./me.ts";
+import { AppGrant } from "./steam/claims.ts";
+
+// The request to erase a player removes these two itself, so that the account ends at once.
+const profile: PersonalData = {
+  name: "profile",
+  async export({ vault, platform }, playerId) {
+    const found = await vault.get(Profile, { playerId });
+    if (!found) return { records: [] };
+    const { spentUsdCents, createdAt, newsletterSince, ban } = found;
+    const shown = {
+      ...describeMe(found, platform.clock.now()),
+      spentUsdCents,
+      createdAt: isoTime(createdAt),
+      newsletterSince: newsletterSince === undefined ? null : isoTime(newsletterSince),
+      ban: ban ? describeBan(ban) : null,
+    };
+    return { records: [shown] };
+  },
+};
+
+const identities: PersonalData = {
+  name: "identities",
+  export: async ({ vault }, playerId) => ({
+    records: (await identitiesOf(vault, playerId)).map(describeIdentity),
+  }),
+};
+
+const steamApps = playerRecords("steamApps", AppGrant, ({ steamId, appId, granted, grantedAt }) => ({
+  steamId,
+  appId,
+  granted,
+  grantedAt: isoTime(grantedAt),
+}));
+
+export const accountData = [profile, identities, steamApps];

@@ -1,0 +1,83 @@
+import * as z from "zod";
+import { browserRoute, redirectTo } from "../../../shared/http/browser-route.ts";
+import { route } from "../../../shared/http/route.ts";
+import { login } from "../../../shared/identity/login.ts";
+import { countAttempt } from "../limits.ts";
+import { deviceFields, LOGIN_ERRORS, logIn, PROVIDER_ERRORS } from "../logins.ts";
+
+// The code behind these routes loads on first use, so that other logins start without it.
+
+export const steamFields = {
+  ticket: z
+    .string()
+    .regex(/^(?:[\da-f]{2}){1,2560}$/i, "must be up to 2,560 bytes in hex")
+    .optional()
+    .describe("From `GetAuthTicketForWebApi`. Each is good once."),
+  code: z.string().max(1024).optional().describe("In place of a ticket, from a login in the browser."),
+  verifier: z
+    .string()
+    .min(43)
+    .max(128)
+    .optional()
+    .describe("The random text behind that login's `challenge`."),
+};
+
+export const logInWithSteam = route({
+  method: "POST",
+  path: "/v1/auth/steam",
+  summary:
+    "Log in with a Steam ticket, or finish a login in the browser. It grants what the account's apps give.",
+  access: "public",
+  body: z.strictObject({ ...steamFields, ...deviceFields }),
+  output: login,
+  errors: [...LOGIN_ERRORS, ...PROVIDER_ERRORS],
+  safeToRepeat: true,
+  async handler({ tx, source, body }) {
+    await countAttempt(tx, "loginsPerIp", source);
+    return tx.once("login", async (context) => {
+      const proof = await (await import("./proofs.ts")).proveSteam(context, body);
+      const loggedIn = await context.transact((own) => logIn({ tx: own, source, body }, proof));
+      // The ticket is spent by now, so the login stands, and the next one grants what this one could not.
+      await (await import("./ownership.ts"))
+        .syncOwnership(context, loggedIn.player.id, proof.subject)
+        .catch((error: unknown) =>
+          tx.platform.log.warn("A Steam login could not check ownership", { error }),
+        );
+      return loggedIn;
+    });
+  },
+});
+
+export const beginSteamOpenId = browserRoute({
+  path: "/v1/auth/steam/openid",
+  summary:
+    "Send a web game's player to Steam to log in. They return to `redirectUri` with `#code=` or `#error=`.",
+  forBrowsers: "redirect",
+  query: z.looseObject({
+    redirectUri: z.string().max(2000).describe("One of the option `steam.returnUrls`."),
+    challenge: z
+      .string()
+      .regex(/^[\w-]{43}$/, "must be a SHA-256 hash in base64url")
+      .describe("Of a random verifier that the page keeps."),
+  }),
+  errors: ["not_configured"],
+  handler: async ({ tx, query: { redirectUri, challenge } }) =>
+    redirectTo(
+      await tx.once("begin", async (context) =>
+        (await import("./openid.ts")).beginOpenId(context, { redirectUri, challenge }),
+      ),
+    ),
+});
+
+export const returnFromSteamOpenId = browserRoute({
+  path: "/v1/auth/steam/openid/return",
+  summary: "Where Steam sends the browser back to.",
+  forBrowsers: "redirect",
+  query: z.looseObject({ state: z.string().max(8192) }),
+  errors: ["unauthenticated", "rate_limited"],
+  async handler({ tx, source, query }) {
+    await countAttempt(tx, "loginsPerIp", source);
+    const { finishOpenId } = await import("./openid.ts");
+    return redirectTo(await tx.once("finish", (context) => finishOpenId(context, query.state, query)));
+  },
+});

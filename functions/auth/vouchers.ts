@@ -1,0 +1,35 @@
+import * as z from "zod";
+import { signingKey } from "../../shared/identity/signing-key.ts";
+import type { Context } from "../../shared/runtime/context.ts";
+import { keyFor, seal, unseal } from "../../shared/sealing.ts";
+import { BadProof, type SingleUse } from "./proofs.ts";
+
+/** A note to ourselves that a client carries for a short while, so that handing one out writes nothing. */
+export interface Voucher<Content> {
+  /** In hex, which is all that a wallet's nonce may hold. */
+  issue(context: Context, content: Content): Promise<{ text: string; expiresAt: number }>;
+  read(context: Context, text: string): Promise<{ content: Content; singleUse: SingleUse }>;
+}
+
+export function defineVoucher<Content>(
+  what: string,
+  lifetime: number,
+  schema: z.ZodType<Content>,
+): Voucher<Content> {
+  // From the signing secret, so that a reader of the table cannot make one.
+  const key = async (context: Context): Promise<Buffer> =>
+    keyFor(JSON.stringify((await signingKey(context)).privateKey), what);
+  return {
+    async issue(context, content) {
+      const expiresAt = context.platform.clock.now() + lifetime;
+      return { text: seal(JSON.stringify([expiresAt, content]), await key(context), "hex"), expiresAt };
+    },
+    async read(context, text) {
+      const opened = unseal(text, await key(context), "hex");
+      if (opened === undefined) throw new BadProof(`This ${what} was not issued by this game.`);
+      const [expiresAt, content] = z.tuple([z.int(), schema]).parse(JSON.parse(opened));
+      if (expiresAt <= context.platform.clock.now()) throw new BadProof(`This ${what} has expired.`);
+      return { content, singleUse: { what, value: text, expiresAt } };
+    },
+  };
+}

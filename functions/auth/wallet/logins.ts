@@ -1,0 +1,45 @@
+import * as z from "zod";
+import { timestamp } from "../../../shared/http/fields.ts";
+import { route } from "../../../shared/http/route.ts";
+import { login } from "../../../shared/identity/login.ts";
+import { isoTime } from "../../../shared/time/clock.ts";
+import { countAttempt } from "../limits.ts";
+import { deviceFields, LOGIN_ERRORS, logIn } from "../logins.ts";
+
+export const walletFields = {
+  message: z.string().min(1).max(4000).describe("An EIP-4361 message, with a nonce from this backend."),
+  signature: z.string().regex(/^0x[\da-f]{130}$/i, "must be 0x and 65 bytes in hex"),
+};
+
+export const createWalletNonce = route({
+  method: "POST",
+  path: "/v1/auth/wallet/nonces",
+  summary: "Get the nonce for a Sign-In with Ethereum message. It is good once, for 10 minutes.",
+  access: "public",
+  output: z.object({ nonce: z.string(), expiresAt: timestamp }),
+  errors: ["not_configured"],
+  safeToRepeat: true,
+  async handler({ tx }) {
+    const { WalletNonce, walletDomains } = await import("./nonces.ts");
+    await walletDomains(tx.config);
+    const { text, expiresAt } = await tx.once("nonce", (context) => WalletNonce.issue(context, null));
+    return { nonce: text, expiresAt: isoTime(expiresAt) };
+  },
+});
+
+export const logInWithWallet = route({
+  method: "POST",
+  path: "/v1/auth/wallet",
+  summary: "Log in with a signed Sign-In with Ethereum message.",
+  access: "public",
+  body: z.strictObject({ ...walletFields, ...deviceFields }),
+  output: login,
+  errors: [...LOGIN_ERRORS, "not_configured"],
+  safeToRepeat: true,
+  async handler(request) {
+    const { tx, source, body } = request;
+    await countAttempt(tx, "loginsPerIp", source);
+    const { proveWallet } = await import("./messages.ts");
+    return logIn(request, await tx.once("proof", (context) => proveWallet(context, body)));
+  },
+});

@@ -1,0 +1,40 @@
+import { forEachBounded } from "../../shared/collections.ts";
+import { route } from "../../shared/http/route.ts";
+import { endSessions, SessionCleanUp } from "../../shared/identity/ending-sessions.ts";
+import { Profile } from "../../shared/identity/profile.ts";
+import { Session } from "../../shared/identity/session.ts";
+import { defineJob } from "../../shared/jobs/job.ts";
+
+const SESSIONS_PER_SLICE = 500;
+const PARALLEL_DELETIONS = 10;
+
+export const endPlayerSessions = route({
+  method: "DELETE",
+  path: "/v1/admin/players/{id}/sessions",
+  summary: "End all of a player's sessions, and close their sockets.",
+  access: ["support", "server", "admin"],
+  errors: ["not_found"],
+  safeToRepeat: false,
+  async handler({ tx, params }) {
+    await endSessions(tx, params.id);
+    return undefined;
+  },
+});
+
+export const cleanUpJob = defineJob({
+  ...SessionCleanUp,
+  async run({ vault }, { playerId, after }) {
+    // The profile comes first, so that a session which is opened meanwhile is never behind it.
+    const { sessionEpoch = 0 } = (await vault.get(Profile, { playerId })) ?? {};
+    const hasEnded = ({ epoch }: Session): boolean => epoch < sessionEpoch;
+    const { rows, next } = await vault.query(
+      Session,
+      { playerId },
+      { limit: SESSIONS_PER_SLICE, after, keep: hasEnded },
+    );
+    await forEachBounded(rows, PARALLEL_DELETIONS, (ended) =>
+      vault.transact((unit) => unit.remove(Session, ended)),
+    );
+    return next && { playerId, after: next };
+  },
+});

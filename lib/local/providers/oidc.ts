@@ -1,0 +1,74 @@
+import { type CryptoKey, exportJWK, generateKeyPair, type JWK, type JWTPayload, SignJWT } from "jose";
+import { PRESET_ISSUERS } from "../../../functions/index.ts";
+import { ownValue } from "../../../shared/collections.ts";
+import { newSecret } from "../../../shared/ids.ts";
+import { type Clock, SECOND } from "../../../shared/time/clock.ts";
+import { html, json, type ProviderRequest, type Reply, StandIn } from "./stand-in.ts";
+
+export const LOCAL_CLIENT_ID = "local-game";
+const TOKEN_SECONDS = 3600;
+
+interface Key {
+  readonly privateKey: CryptoKey;
+  readonly jwk: JWK;
+}
+
+async function newKey(): Promise<Key> {
+  const { privateKey, publicKey } = await generateKeyPair("RS256");
+  return {
+    privateKey,
+    jwk: { ...(await exportJWK(publicKey)), kid: newSecret(9), alg: "RS256", use: "sig" },
+  };
+}
+
+/** Every OIDC issuer: each preset under its real name, and any other name at its own URL. */
+export class OidcStandIn extends StandIn {
+  readonly #clock: Clock;
+  /** Made on first use, since that takes a while. */
+  #key: Promise<Key> | undefined;
+
+  constructor(url: string, clock: Clock) {
+    super(url);
+    this.#clock = clock;
+  }
+
+  issuerOf(provider: string): string {
+    return ownValue(PRESET_ISSUERS, provider)?.[0] ?? `${this.url}/${provider}`;
+  }
+
+  keysUrlOf(provider: string): string {
+    return `${this.url}/${provider}/keys`;
+  }
+
+  /** What the provider's SDK would give the game. `claims` go over the usual ones. */
+  async idToken(provider: string, claims: JWTPayload): Promise<string> {
+    const { privateKey, jwk } = await this.#currentKey();
+    const iat = Math.floor(this.#clock.now() / SECOND);
+    return new SignJWT({
+      iss: this.issuerOf(provider),
+      aud: LOCAL_CLIENT_ID,
+      iat,
+      exp: iat + TOKEN_SECONDS,
+      ...claims,
+    })
+      .setProtectedHeader({ alg: "RS256", kid: jwk.kid })
+      .sign(privateKey);
+  }
+
+  rotateKey(): void {
+    this.#key = undefined;
+  }
+
+  #currentKey(): Promise<Key> {
+    this.#key ??= newKey();
+    return this.#key;
+  }
+
+  protected async answer({ path }: ProviderRequest): Promise<Reply> {
+    const [provider = "", ...rest] = path.split("/");
+    const resource = rest.join("/");
+    if (resource === "keys") return json({ keys: [(await this.#currentKey()).jwk] });
+    if (resource !== ".well-known/openid-configuration") return html("<h1>Not Found</h1>", 404);
+    return json({ issuer: this.issuerOf(provider), jwks_uri: this.keysUrlOf(provider) });
+  }
+}

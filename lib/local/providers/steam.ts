@@ -1,0 +1,87 @@
+import * as z from "zod";
+import { ownValue } from "../../../shared/collections.ts";
+import { newSecret } from "../../../shared/ids.ts";
+import type { Clock } from "../../../shared/time/clock.ts";
+import { html, json, type ProviderRequest, type Reply, StandIn } from "./stand-in.ts";
+import { SteamOpenId } from "./steam-openid.ts";
+import { USER_METHODS } from "./steam-user-methods.ts";
+import { SteamUsers, type UserStore } from "./steam-users.ts";
+
+const ticketContent = z.object({
+  steamId: z.string(),
+  ownerSteamId: z.string().optional(),
+  appId: z.int(),
+  identity: z.string(),
+});
+type Ticket = z.infer<typeof ticketContent>;
+
+function readTicket(hex: string): Ticket | undefined {
+  try {
+    return ticketContent.parse(JSON.parse(Buffer.from(hex, "hex").toString().replace(/\0+$/, "")));
+  } catch {
+    return undefined;
+  }
+}
+
+/** Steam's Web API and its OpenID endpoint. It takes any key. */
+export class SteamStandIn extends StandIn {
+  readonly users: SteamUsers;
+  readonly openId: SteamOpenId;
+
+  constructor(url: string, clock: Clock, store: UserStore) {
+    super(url);
+    this.users = new SteamUsers(store);
+    this.openId = new SteamOpenId(`${url}/openid/login`, clock);
+  }
+
+  /** What `GetAuthTicketForWebApi` would give the game. */
+  ticket(content: Ticket): string {
+    return Buffer.from(JSON.stringify({ ...content, serial: newSecret(9) })).toString("hex");
+  }
+
+  protected async answer({ path, fields }: ProviderRequest): Promise<Reply> {
+    if (path === "openid/login") return this.openId.answer(fields);
+    if (!fields.get("key")) return html("<h1>Bad Request</h1>Required parameter 'key' is missing", 400);
+    if (path === "ISteamUserAuth/AuthenticateUserTicket/v1") return this.#authenticate(fields);
+    const steamIds = fields.get("steamids")?.split(",") ?? [];
+    if (path === "ISteamUser/GetPlayerSummaries/v2")
+      return json({ response: { players: steamIds.slice(0, 100).map((id) => this.#summaryOf(id)) } });
+    if (path === "ISteamUser/GetPlayerBans/v1")
+      return json({ players: steamIds.map((id) => this.#bansOf(id)) });
+
+    const method = ownValue(USER_METHODS, path);
+    const steamId = fields.get("steamid");
+    if (!method) return html("<h1>Not Found</h1>", 404);
+    if (!steamId) return html("<h1>Bad Request</h1>Required parameter 'steamid' is missing", 400);
+    return method(this.users.get(steamId), steamId, fields.get("appid") ?? "");
+  }
+
+  /** As on Steam, a refusal is a 200, a ticket verifies any number of times, and an identity is checked only if sent. */
+  #authenticate(fields: URLSearchParams): Reply {
+    const refusal = (errorcode: number, errordesc: string): Reply =>
+      json({ response: { error: { errorcode, errordesc } } });
+    const hex = fields.get("ticket") ?? "";
+    if (!/^([\da-f]{2}){8,}$/i.test(hex)) return refusal(3, "Invalid parameter");
+    const ticket = readTicket(hex);
+    if (!ticket) return refusal(101, "Invalid ticket");
+    if (String(ticket.appId) !== fields.get("appid")) return refusal(102, "Ticket for other app");
+    if ((fields.get("identity") ?? ticket.identity) !== ticket.identity)
+      return refusal(105, "Identity parameter did not match");
+    const { steamId: steamid, ownerSteamId: ownersteamid = steamid } = ticket;
+    const { vacBanned: vacbanned, publisherBanned: publisherbanned } = this.users.get(steamid);
+    return json({
+      response: { params: { result: "OK", steamid, ownersteamid, vacbanned, publisherbanned } },
+    });
+  }
+
+  #summaryOf(steamid: string): object {
+    const user = this.users.get(steamid);
+    const profileurl = `https://steamcommunity.com/profiles/${steamid}/`;
+    return { steamid, personaname: user.name, communityvisibilitystate: user.public ? 3 : 1, profileurl };
+  }
+
+  #bansOf(SteamId: string): object {
+    const { vacBanned, publisherBanned } = this.users.get(SteamId);
+    return { SteamId, VACBanned: vacBanned, NumberOfGameBans: Number(publisherBanned) };
+  }
+}

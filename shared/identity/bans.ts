@@ -1,0 +1,34 @@
+import * as z from "zod";
+import { defineEvent } from "../journal/event.ts";
+import { Problem } from "../problem.ts";
+import { isoTime } from "../time/clock.ts";
+import type { Profile } from "./profile.ts";
+
+export const shownBan = z
+  .object({ reason: z.string(), until: z.iso.datetime().nullable().describe("Null when it has no end.") })
+  .meta({ id: "Ban" });
+export type ShownBan = z.infer<typeof shownBan>;
+
+export const PlayerBanned = defineEvent({
+  type: "player.banned",
+  summary: "The player has been banned. Their sockets close after this event.",
+  data: shownBan,
+});
+
+export function describeBan({ reason, until }: NonNullable<Profile["ban"]>): ShownBan {
+  return { reason, until: until === undefined ? null : isoTime(until) };
+}
+
+export function activeBan({ ban }: Profile, now: number): ShownBan | undefined {
+  return ban && (ban.until === undefined || ban.until > now) ? describeBan(ban) : undefined;
+}
+
+export function banned(ban: ShownBan): Problem {
+  const span = ban.until ? ` until ${ban.until}` : "";
+  return new Problem("banned", `This player is banned${span}: ${ban.reason}`, { extra: ban });
+}
+
+export function refuseBanned(profile: Profile, now: number): void {
+  const ban = activeBan(profile, now);
+  if (ban) throw banned(ban);
+}

@@ -1,0 +1,33 @@
+import * as z from "zod";
+import { bookmark } from "../http/pages.ts";
+import { enqueue, type JobContract } from "../jobs/job.ts";
+import type { UnitOfWork } from "../vault/unit-of-work.ts";
+import { existingPlayer, Profile } from "./profile.ts";
+import { Session } from "./session.ts";
+
+const progress = z.object({ playerId: z.string(), after: bookmark.optional() });
+
+/** Deletes the records of sessions that have ended, which closes their sockets. */
+export const SessionCleanUp: JobContract<z.infer<typeof progress>> = {
+  name: "sessions.cleanUp",
+  input: progress,
+};
+
+/** They end with this commit, however many there are. */
+export async function endSessions(
+  unit: UnitOfWork,
+  playerId: string,
+  { except }: { readonly except?: string | undefined } = {},
+): Promise<void> {
+  let epoch = 0;
+  await unit.update(Profile, { playerId }, (found) => {
+    const profile = existingPlayer(found, playerId);
+    epoch = profile.sessionEpoch + 1;
+    return { ...profile, sessionEpoch: epoch };
+  });
+  if (except !== undefined) {
+    const key = { playerId, sessionId: except };
+    await unit.update(Session, key, (kept) => (kept?.epoch === epoch - 1 ? { ...kept, epoch } : kept));
+  }
+  enqueue(unit, SessionCleanUp, { playerId }, { playerId });
+}

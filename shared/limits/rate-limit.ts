@@ -1,0 +1,51 @@
+import * as z from "zod";
+import { sha256 } from "../ids.ts";
+import { Problem } from "../problem.ts";
+import { SECOND } from "../time/clock.ts";
+import { defineRecord } from "../vault/record.ts";
+import type { UnitOfWork } from "../vault/unit-of-work.ts";
+
+export interface RateLimit {
+  /** What is counted, in the plural, as a refusal words it. It is also part of the counter's key. */
+  readonly name: string;
+  /** 0 is no limit. */
+  readonly most: number;
+  /** In milliseconds, from the first that is counted. */
+  readonly window: number;
+}
+
+const Counter = defineRecord({
+  name: "rateCounter",
+  pk: "LIMIT#{hash}",
+  sk: "LIMIT",
+  schema: z.object({ hash: z.string(), count: z.int(), endsAt: z.int() }),
+  expiresAt: ({ endsAt }) => endsAt,
+});
+
+const counterOf = ({ name }: RateLimit, subject: string): { hash: string } => ({
+  hash: sha256(`${name}\n${subject}`),
+});
+
+/**
+ * Counts one more, or refuses with 429, which costs one read and no write. The count commits with the unit
+ * of work, so what must count even when the request fails needs a unit of its own.
+ */
+export async function countAgainst(unit: UnitOfWork, limit: RateLimit, subject: string): Promise<void> {
+  if (limit.most === 0) return;
+  const key = counterOf(limit, subject);
+  await unit.update(Counter, key, (counter = { ...key, count: 0, endsAt: unit.now + limit.window }) => {
+    if (counter.count < limit.most) return { ...counter, count: counter.count + 1 };
+    const seconds = Math.ceil((counter.endsAt - unit.now) / SECOND);
+    throw new Problem(
+      "rate_limited",
+      `Too many ${limit.name}: the limit is ${limit.most}. Try again in ${seconds} s.`,
+      {
+        headers: { "retry-after": String(seconds) },
+      },
+    );
+  });
+}
+
+export async function clearCount(unit: UnitOfWork, limit: RateLimit, subject: string): Promise<void> {
+  if (limit.most > 0) await unit.remove(Counter, counterOf(limit, subject));
+}

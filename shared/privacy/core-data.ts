@@ -1,0 +1,54 @@
+import { AuditEntry, PlayerAudits } from "../audit/entry.ts";
+import { PlayerReceipt, ServerReceipt, ServerReceiptsAbout } from "../http/receipt.ts";
+import { Job, PlayerJobs } from "../jobs/job.ts";
+import { eventsOf, JournalEntry } from "../journal/entry.ts";
+import { isoTime } from "../time/clock.ts";
+import { deleteRecord, type PersonalData, personalRows, playerRecords } from "./personal-data.ts";
+import { DataExport, ExportPart } from "./requests.ts";
+
+const about = (playerId: string): { playerId: string } => ({ playerId });
+
+/** What the core mechanisms keep about a player, whichever feature used them. */
+export const CORE_DATA: readonly PersonalData[] = [
+  personalRows({
+    name: "jobs",
+    source: PlayerJobs,
+    partsFor: about,
+    erase: (context, key) => deleteRecord(context, Job, key),
+  }),
+  playerRecords("journal", JournalEntry, (entry) => ({
+    id: entry.id,
+    at: isoTime(entry.at),
+    source: entry.source.kind,
+    reference: entry.source.reference,
+    balanceChanges: entry.balanceChanges,
+    itemChanges: entry.itemChanges,
+    events: eventsOf(entry),
+  })),
+  personalRows({
+    name: "receipts",
+    source: PlayerReceipt,
+    partsFor: (owner) => ({ owner }),
+    erase: (context, key) => deleteRecord(context, PlayerReceipt, key),
+  }),
+  personalRows({
+    name: "serverReceipts",
+    source: ServerReceiptsAbout,
+    partsFor: about,
+    erase: (context, key) => deleteRecord(context, ServerReceipt, key),
+  }),
+  personalRows({
+    name: "auditEntries",
+    source: PlayerAudits,
+    partsFor: about,
+    // Which key did what, and when, stays.
+    erase: ({ vault }, key) =>
+      vault.transact(async (unit) => {
+        const entry = await unit.get(AuditEntry, key);
+        if (entry) unit.put(AuditEntry, { ...entry, playerId: undefined, input: undefined });
+        else unit.delete(AuditEntry, key);
+      }),
+  }),
+  playerRecords("exportParts", ExportPart),
+  playerRecords("exports", DataExport),
+];

@@ -1,0 +1,84 @@
+import type * as z from "zod";
+import { Problem } from "../problem.ts";
+import { Backoff } from "../vault/retries.ts";
+
+const MAX_ATTEMPTS = 3;
+const MAX_REPLY_BYTES = 4 * 1024 * 1024;
+export const DEFAULT_TIMEOUT_MS = 3000;
+
+export interface ProviderCall {
+  /** What an error calls it, such as `Steam's GetFriendList`. */
+  readonly name: string;
+  readonly url: URL;
+  /** With it, the call is a POST. */
+  readonly form?: URLSearchParams | undefined;
+  /** For one attempt. None starts later than this after the first one has timed out. */
+  readonly timeoutMs?: number;
+  /** False for a call that must not be made twice. */
+  readonly mayRepeat?: boolean;
+}
+
+export interface ProviderReply {
+  readonly status: number;
+  readonly text: string;
+}
+
+/** It says what went wrong in our own words. A URL, a reply or a cause could hold a key. */
+export function providerError({ name }: Pick<ProviderCall, "name">, what: string): Problem {
+  return new Problem("provider_error", `${name} ${what}.`, { headers: { "retry-after": "5" } });
+}
+
+/** The one way to call an outside service: with a timeout, a limit on the reply, and retries where they can help. */
+export async function callProvider(call: ProviderCall): Promise<ProviderReply> {
+  const { timeoutMs = DEFAULT_TIMEOUT_MS, mayRepeat = true } = call;
+  const backoff = new Backoff(1.5 * timeoutMs, 200);
+  for (let attempt = 1; ; attempt++) {
+    const reply = await attemptCall(call, timeoutMs);
+    const isTransient = typeof reply === "string" || reply.status === 429 || reply.status >= 500;
+    if (!isTransient) return reply;
+    if (mayRepeat && attempt < MAX_ATTEMPTS && (await backoff.pause())) continue;
+    throw providerError(call, typeof reply === "string" ? reply : `answered ${reply.status}`);
+  }
+}
+
+/** Text says why there is no reply. */
+async function attemptCall({ url, form }: ProviderCall, timeoutMs: number): Promise<ProviderReply | string> {
+  const signal = AbortSignal.timeout(timeoutMs);
+  try {
+    // A redirect would take the key to wherever it points.
+    const response = await fetch(url, {
+      method: form ? "POST" : "GET",
+      body: form,
+      redirect: "manual",
+      signal,
+    });
+    const chunks: Uint8Array[] = [];
+    let size = 0;
+    for await (const chunk of response.body ?? []) {
+      size += chunk.length;
+      if (size > MAX_REPLY_BYTES) return "answered with more than 4 MB";
+      chunks.push(chunk);
+    }
+    return { status: response.status, text: Buffer.concat(chunks).toString() };
+  } catch {
+    return signal.aborted ? "did not answer in time" : "could not be reached";
+  }
+}
+
+/** A successful reply's JSON, in the shape that it should have. */
+export function readReply<T>(
+  call: Pick<ProviderCall, "name">,
+  reply: ProviderReply,
+  schema: z.ZodType<T>,
+): T {
+  if (reply.status !== 200) throw providerError(call, `answered ${reply.status}`);
+  try {
+    return schema.parse(JSON.parse(reply.text));
+  } catch {
+    throw providerError(call, "gave an answer that could not be understood");
+  }
+}
+
+export function notConfigured(what: string, setting: string): Problem {
+  return new Problem("not_configured", `This game has not set up ${what}: it needs ${setting}.`);
+}

@@ -1,0 +1,28 @@
+import { awsClientOptions, type Platform, perPlatform, setting } from "../runtime/platform.ts";
+import { MINUTE } from "../time/clock.ts";
+import { ExpiringCache } from "./expiring-cache.ts";
+
+const MAX_AGE = 5 * MINUTE;
+
+const cacheOf = perPlatform(({ clock }) => new ExpiringCache<string | undefined>(clock, 50));
+
+/** A secret that `questkeep secrets` stored, by its `section.name`. A changed one is in use within five minutes. */
+export async function providerSecret(platform: Platform, name: string): Promise<string | undefined> {
+  const value = await cacheOf(platform).get(name, MAX_AGE, () => readParameter(platform, name));
+  if (value === undefined) cacheOf(platform).forget(name);
+  return value;
+}
+
+async function readParameter(platform: Platform, name: string): Promise<string | undefined> {
+  const { GetParameterCommand, SSMClient } = await import("./parameter-client.ts");
+  const client = new SSMClient(awsClientOptions(platform));
+  try {
+    const Name = `${setting(platform, "SECRETS_PATH")}/${name}`;
+    return (await client.send(new GetParameterCommand({ Name, WithDecryption: true }))).Parameter?.Value;
+  } catch (error) {
+    if (error instanceof Error && error.name === "ParameterNotFound") return undefined;
+    throw error;
+  } finally {
+    client.destroy();
+  }
+}

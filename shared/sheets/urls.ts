@@ -1,0 +1,23 @@
+import * as z from "zod";
+import { TextError } from "../text.ts";
+import { cell } from "./cells.ts";
+
+export function isLoopback({ hostname }: URL): boolean {
+  return ["localhost", "127.0.0.1", "[::1]"].includes(hostname);
+}
+
+/** Keys and tokens travel to these, so plain HTTP is only for this machine. */
+export function isSafeUrl(text: string): boolean {
+  if (!URL.canParse(text)) return false;
+  const url = new URL(text);
+  return url.protocol === "https:" || (url.protocol === "http:" && isLoopback(url));
+}
+
+export function readUrl(text: string): string {
+  if (isSafeUrl(text)) return text;
+  throw new TextError(`"${text}" must be an https URL, or an http one on localhost`);
+}
+
+export function urlCell(description: string): z.ZodString {
+  return cell(z.string(), { kind: "URL", description, read: readUrl });
+}

@@ -1,0 +1,201 @@
+import { createHash } from "node:crypto";
+import { expect, it } from "vitest";
+import {
+  emailPlayer,
+  idToken,
+  newAddress,
+  newSteamId,
+  ok,
+  PASSWORD,
+  setSteamUser,
+  steamTicket,
+  verify,
+} from "../../support/accounts.ts";
+import { cart, inParallel, scanTable, times } from "../../support/api.ts";
+import { expectProblem, interceptTable, startBackend } from "../../support/backend.ts";
+import { openSocket } from "../../support/sockets.ts";
+
+const SCORES = "/v1/leaderboards/high-score/scores";
+
+/** A player who has used every feature, with what would show that anything of theirs is left. */
+async function busyPlayer(backend) {
+  const player = await emailPlayer(backend);
+  const [steamId, pending] = [newSteamId(), newAddress()];
+  await verify(backend, player.email);
+  await setSteamUser(backend, steamId, { apps: { 481: "owned" } });
+  await ok(player.patch("/v1/me", { name: "Zephyrine", newsletter: true }, { key: "rename" }));
+  await ok(
+    player.post("/v1/me/identities", { provider: "steam", ticket: await steamTicket(backend, steamId) }),
+  );
+  await ok(
+    player.post("/v1/me/identities", {
+      provider: "apple",
+      ...(await idToken(backend, "apple", "apple-subject")),
+    }),
+  );
+  await ok(player.post("/v1/auth/email/change", { password: PASSWORD, newEmail: pending }));
+  const order = await ok(player.post("/v1/purchases", cart("potion"), { key: "buy" }), 201);
+  await ok(
+    player.put("/v1/storage/diary", undefined, {
+      raw: '{"value": {"note": "dear diary", "id": 12345678901234567890}}',
+    }),
+  );
+  await ok(backend.actingFor(player.id).put("/v1/storage/gone", { value: "dear diary" }, { key: "server" }));
+  await ok(player.delete("/v1/storage/gone"), 204);
+  await ok(
+    backend.admin.post(SCORES, { memberId: player.id, score: 50, metadata: "dear diary" }, { key: "score" }),
+  );
+  await ok(
+    backend.admin.post(
+      `/v1/admin/players/${player.id}/grants`,
+      { rewards: "5 xp + 1 item/iron-sword", reason: "For Zephyrine" },
+      { key: "grant" },
+    ),
+  );
+  await ok(backend.admin.post(`/v1/admin/players/${player.id}/export`, undefined, { key: "export" }), 202);
+  await backend.settle();
+
+  const hashOf = (text) => createHash("sha256").update(text).digest("hex").slice(0, 24);
+  const traces = [
+    player.id,
+    hashOf(player.id),
+    player.login.player.publicId,
+    player.email,
+    hashOf(player.email),
+    pending,
+    steamId,
+  ];
+  return { ...player, order, steamId, traces: [...traces, "Zephyrine", "apple-subject", "dear diary"] };
+}
+
+async function tracesLeft(backend, { traces }) {
+  const texts = (await backend.scan()).map((item) => [item._type, JSON.stringify(item).toLowerCase()]);
+  return texts.flatMap(([type, text]) =>
+    traces.filter((trace) => text.includes(trace.toLowerCase())).map((trace) => `${type}: ${trace}`),
+  );
+}
+
+async function exportOf(caller, path) {
+  const sections = {};
+  for (const { section, records } of await caller.list(path))
+    sections[section] = [...(sections[section] ?? []), ...records];
+  return sections;
+}
+
+it("leaves nothing personal in the table after erasing, and nobody else's data out of it", async () => {
+  const backend = await startBackend();
+  const [player, rival] = [await busyPlayer(backend), await backend.player()];
+  await ok(rival.post(SCORES, { score: 10 }));
+  const { closed } = await openSocket(backend, player.login.accessToken);
+  const rivals = async () => (await backend.scan()).filter(({ pk }) => pk.includes(rival.id));
+  const before = await rivals();
+  expect(new Set((await tracesLeft(backend, player)).map((found) => found.split(": ")[1])).size).toBe(
+    player.traces.length,
+  );
+
+  await ok(player.delete("/v1/me", { key: "erase" }), 202);
+  expectProblem(await player.get("/v1/me"), 401, "unauthenticated");
+  expect(await closed).toBe(1000);
+  await backend.advance("1m");
+
+  expect(await tracesLeft(backend, player)).toEqual([]);
+  expect(await rivals()).toEqual(before);
+  expect(await ok(rival.get(SCORES))).toMatchObject({ total: 1, items: [{ memberId: rival.id, rank: 1 }] });
+  expect((await backend.scan()).filter(({ id }) => id === player.order.id)).toMatchObject([
+    { status: "closed", paid: player.order.paid },
+  ]);
+  expect(await backend.admin.list("/v1/admin/audit")).toMatchObject(
+    times(2, () => ({ playerId: null, input: null, key: { role: "admin" } })),
+  );
+  expect((await emailPlayer(backend, { email: player.email })).login.created).toBe(true);
+  expect(backend.logged).toEqual([]);
+});
+
+it("erases a banned player for an operator, expired records and hundreds of others included, though the table fails midway", async () => {
+  const backend = await startBackend();
+  const player = await busyPlayer(backend);
+  for (let round = 0; round < 5; round++)
+    await inParallel(50, (index) => ok(player.put(`/v1/storage/k${round}-${index}`, { value: 1 })));
+  await ok(backend.admin.post(`/v1/admin/players/${player.id}/ban`, { reason: "Zephyrine cheats" }));
+  await backend.settle();
+  // With no tick, TTL has not yet deleted the receipts and the export that this expires.
+  await backend.cloud.clock.advance({ months: 0, milliseconds: 14.5 * 86_400_000 });
+  let deletions = 0;
+  interceptTable(backend, ({ operation }, perform) =>
+    operation === "DeleteItem" && ++deletions === 150
+      ? { status: 400, body: '{"__type":"ValidationException"}' }
+      : perform(),
+  );
+  backend.cloud.tick = async () => backend.cloud.lambdas.invokeAsync("worker", { task: "tick" });
+
+  await ok(backend.admin.delete(`/v1/admin/players/${player.id}`, { key: "erase" }), 202);
+  await backend.advance("1m");
+  expect([backend.logged.length, await tracesLeft(backend, player)]).toEqual([1, []]);
+});
+
+it("sweeps up a write that was under way when its player was erased", async () => {
+  const backend = await startBackend();
+  const player = await backend.player();
+  await backend.settle();
+  const restore = interceptTable(backend, async ({ operation }, perform) => {
+    if (operation !== "PutItem") return perform();
+    restore();
+    await ok(player.delete("/v1/me"), 202);
+    await expect
+      .poll(async () => (await scanTable(backend.table)).filter(({ _type }) => _type === "job"))
+      .toHaveLength(1);
+    return perform();
+  });
+  await ok(player.put("/v1/storage/late", { value: "dear diary" }));
+  await backend.advance("1m");
+  expect(await tracesLeft(backend, { traces: [player.id, "dear diary"] })).toEqual([]);
+});
+
+it("exports every feature's data exactly, and no secret", async () => {
+  const backend = await startBackend();
+  const player = await busyPlayer(backend);
+  const { next } = await openSocket(backend, player.login.accessToken);
+  const [{ id }, twin] = await inParallel(2, () =>
+    ok(player.post("/v1/me/export", undefined, { key: "k" }), 202),
+  );
+  expect([twin.id, (await next("export.ready")).data.id]).toEqual([id, id]);
+
+  const { journal, ...sections } = await exportOf(player, "/v1/me/export?limit=3");
+  expect(sections).toMatchObject({
+    profile: [{ id: player.id, name: "Zephyrine", newsletterSince: expect.any(String) }],
+    identities: [{ subject: player.email }, { subject: player.steamId }, { subject: "apple-subject" }],
+    steamApps: [{ appId: 481 }],
+    sessions: [{ provider: "email" }],
+    wallet: [{ balances: { gold: 90 } }],
+    inventory: [{ itemId: "iron-sword" }, { itemId: "potion" }],
+    experience: [{ xp: 5 }],
+    orders: [{ id: player.order.id }],
+    scores: [{ board: "high-score", score: 50, metadata: "dear diary" }],
+    values: [{ key: "diary" }],
+  });
+  expect(journal.map(({ source }) => source)).toEqual(
+    expect.arrayContaining(["starting_grant", "purchase", "admin"]),
+  );
+  const { text } = await backend.admin.get(`/v1/admin/players/${player.id}/export`);
+  expect(text).toContain('"id": 12345678901234567890');
+  expect(text).not.toMatch(/scrypt|Hash|For Zephyrine/);
+
+  await backend.advance("7d");
+  expectProblem(await backend.actingFor(player.id).get("/v1/me/export"), 404, "not_found");
+});
+
+it("exports more than one record or one reply can hold", async () => {
+  const backend = await startBackend();
+  const player = await backend.player();
+  const values = times(120, (index) => [
+    `k${String(index).padStart(3, "0")}`,
+    `${index}${'"é'.repeat(16_000)}`,
+  ]);
+  for (const [key, value] of values) await ok(player.put(`/v1/storage/${key}`, { value }));
+  await ok(player.post("/v1/me/export"), 202);
+  await backend.settle();
+  expect(
+    (await exportOf(player, "/v1/me/export?limit=200")).values.map(({ key, value }) => [key, value]),
+  ).toEqual(values);
+  expect(backend.logged).toEqual([]);
+});
