@@ -1,4 +1,4 @@
-import "./small-heap.ts";
+import "../../shared/runtime/small-heap.ts";
 import { onLambda } from "../../shared/runtime/lambda.ts";
 import { adminFunction } from "./index.ts";
 

@@ -1,20 +1,7 @@
 import type { FeatureApi } from "../../shared/runtime/feature.ts";
-import { logInWithCustom } from "./custom.ts";
-import { changeEmail, forgotPassword, resetPassword } from "./email/changes.ts";
-import { showResetPage, showVerifyPage } from "./email/pages.ts";
-import { logInWithEmail, registerEmail } from "./email/registration.ts";
-import { resendVerification, verifyEmail } from "./email/verification.ts";
-import { eraseMe } from "./erasing.ts";
-import { exportMe, getMyExport } from "./exports.ts";
 import { logInAsGuest } from "./guests.ts";
 import { getJwks } from "./jwks.ts";
-import { linkIdentity, listIdentities, unlinkIdentity } from "./linking.ts";
-import { getEntitlement, getMe, updateMe } from "./me.ts";
-import { logInWithOidc } from "./oidc/logins.ts";
-import { findPlayers, getPlayer } from "./other-players.ts";
-import { beginSteamOpenId, logInWithSteam, returnFromSteamOpenId } from "./steam/logins.ts";
-import * as steamProfile from "./steam/profile.ts";
-import { createWalletNonce, logInWithWallet } from "./wallet/logins.ts";
+import { eraseMe, getEntitlement, getMe, updateMe } from "./me.ts";
 
 export const authApi = {
   name: "auth",
@@ -29,36 +16,16 @@ export const authApi = {
     "readSteamKey",
     "knowApiUrl",
   ],
-  routes: {
-    logInAsGuest,
-    logInWithSteam,
-    beginSteamOpenId,
-    returnFromSteamOpenId,
-    registerEmail,
-    logInWithEmail,
-    verifyEmail,
-    showVerifyPage,
-    resendVerification,
-    forgotPassword,
-    resetPassword,
-    showResetPage,
-    changeEmail,
-    logInWithOidc,
-    createWalletNonce,
-    logInWithWallet,
-    logInWithCustom,
-    getMe,
-    updateMe,
-    getEntitlement,
-    eraseMe,
-    exportMe,
-    getMyExport,
-    listIdentities,
-    linkIdentity,
-    unlinkIdentity,
-    ...steamProfile,
-    findPlayers,
-    getPlayer,
-    getJwks,
+  routes: { logInAsGuest, getMe, updateMe, eraseMe, getEntitlement, getJwks },
+  lazyRoutes: {
+    "/v1/auth/steam": () => import("./steam/logins.ts"),
+    "/v1/auth/email": () => import("./email/routes.ts"),
+    "/v1/auth/oidc": () => import("./oidc/logins.ts"),
+    "/v1/auth/wallet": () => import("./wallet/logins.ts"),
+    "/v1/auth/custom": () => import("./custom.ts"),
+    "/v1/me/identities": () => import("./linking.ts"),
+    "/v1/me/steam": () => import("./steam/profile.ts"),
+    "/v1/me/export": async () => (await import("./exports.ts")).ownExportRoutes,
+    "/v1/players": () => import("./other-players.ts"),
   },
 } as const satisfies FeatureApi;

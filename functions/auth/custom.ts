@@ -1,17 +1,8 @@
 import * as z from "zod";
 import { route } from "../../shared/http/route.ts";
 import { login } from "../../shared/identity/login.ts";
-import { invalidField } from "../../shared/problem.ts";
-import type { IdentityKey } from "./identities.ts";
 import { deviceFields, logIn } from "./logins.ts";
-import type { Proof } from "./proofs.ts";
-import { BUILT_IN_PROVIDERS, providerField, subjectField } from "./providers.ts";
-
-/** The caller must be a server, whose word is the proof. */
-export function proveCustom({ provider, subject }: IdentityKey): Proof {
-  if (!BUILT_IN_PROVIDERS.includes(provider)) return { provider, subject };
-  throw invalidField("provider", `"${provider}" has a login of its own; choose another name`);
-}
+import { proveCustom, providerField, subjectField } from "./providers.ts";
 
 export const logInWithCustom = route({
   method: "POST",

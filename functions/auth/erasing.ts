@@ -11,7 +11,7 @@ import { publicIdKey, UniqueName } from "./public-ids.ts";
 const SECOND_SWEEP = MINUTE;
 
 /** This commit ends the account and frees its identities. Jobs then remove what the features keep. */
-async function erase(tx: Tx, playerId: string): Promise<undefined> {
+export async function erase(tx: Tx, playerId: string): Promise<undefined> {
   const [found, identities] = await Promise.all([tx.get(Profile, { playerId }), identitiesOf(tx, playerId)]);
   const profile = existingPlayer(found, playerId);
   await tx.remove(UniqueName, publicIdKey(profile.publicId));
@@ -21,17 +21,6 @@ async function erase(tx: Tx, playerId: string): Promise<undefined> {
   for (const dueAt of [tx.now, tx.now + SECOND_SWEEP]) enqueue(tx, Erasure, { playerId }, { dueAt });
   return undefined;
 }
-
-export const eraseMe = route({
-  method: "DELETE",
-  path: "/v1/me",
-  summary: "Erase the player and all their data, for good. The account ends at once.",
-  access: "player",
-  status: 202,
-  safeToRepeat: true,
-  audited: true,
-  handler: ({ tx, playerId }) => erase(tx, playerId),
-});
 
 export const erasePlayer = route({
   method: "DELETE",

@@ -86,7 +86,7 @@ async function readExport(
 const BEGIN = { method: "POST", output: shownExport, status: 202, safeToRepeat: false } as const;
 const READ = { method: "GET", query: pageQuery, output: exportPage, errors: ["not_found"] } as const;
 
-export const exportMe = route({
+const exportMe = route({
   ...BEGIN,
   path: "/v1/me/export",
   summary: "Have all of the player's data gathered. `export.ready` says when it can be read.",
@@ -95,13 +95,15 @@ export const exportMe = route({
   handler: ({ tx, playerId }) => beginExport(tx, playerId, { isLimited: true }),
 });
 
-export const getMyExport = route({
+const getMyExport = route({
   ...READ,
   path: "/v1/me/export",
   summary: "The player's latest export, in pages once it is ready.",
   access: "player",
   handler: (request) => readExport(request, request.playerId),
 });
+
+export const ownExportRoutes = { exportMe, getMyExport };
 
 export const exportPlayer = route({
   ...BEGIN,

@@ -1,13 +1,11 @@
 import { printableText } from "../../shared/http/fields.ts";
 import { type ListRequest, type Page, pageFromTable } from "../../shared/http/pages.ts";
-import { nameKeyOf, PlayersByName, Profile } from "../../shared/identity/profile.ts";
+import { MAX_NAME_LENGTH, nameKeyOf, PlayersByName, Profile } from "../../shared/identity/profile.ts";
 import { invalidField } from "../../shared/problem.ts";
 import type { Vault } from "../../shared/vault/vault.ts";
 import { Identity, type IdentityKey } from "./identities.ts";
 import { providerField, subjectField } from "./providers.ts";
 import { publicIdKey, UniqueName } from "./public-ids.ts";
-
-export const MAX_NAME_LENGTH = 64;
 
 export const searchFields = {
   publicId: printableText(32).optional(),

@@ -7,17 +7,25 @@ import { declareSheet } from "../../shared/sheets/declaration.ts";
 import { SteamOptions } from "../../shared/steam/options.ts";
 import { authApi } from "./api.ts";
 import { banPlayer, liftBan } from "./banning.ts";
+import * as customLogins from "./custom.ts";
 import { mailJob } from "./email/mails.ts";
+import * as emailRoutes from "./email/routes.ts";
 import { dropUnverifiedJob, EmailOptions } from "./email/unverified.ts";
 import { erasePlayer } from "./erasing.ts";
-import { exportPlayer, getPlayerExport } from "./exports.ts";
+import { exportPlayer, getPlayerExport, ownExportRoutes } from "./exports.ts";
 import { IdentitiesChanged } from "./identities.ts";
 import { LimitOptions } from "./limits.ts";
+import * as linking from "./linking.ts";
 import { listSubscribers } from "./newsletter.ts";
 import { OidcOptions } from "./oidc/issuers.ts";
+import * as oidcLogins from "./oidc/logins.ts";
+import * as otherPlayers from "./other-players.ts";
 import { accountData } from "./personal-data.ts";
 import { findPlayerRecords, getPlayerRecord } from "./player-records.ts";
+import * as steamLogins from "./steam/logins.ts";
 import { ownershipJob, SteamApps } from "./steam/ownership.ts";
+import * as steamProfile from "./steam/profile.ts";
+import * as walletLogins from "./wallet/logins.ts";
 import { EthereumOptions } from "./wallet/nonces.ts";
 
 export { PRESET_ISSUERS } from "./oidc/issuers.ts";
@@ -30,6 +38,18 @@ const steamAppsSheet = declareSheet(SteamApps, {
 
 export const auth = {
   ...authApi,
+  routes: {
+    ...authApi.routes,
+    ...steamLogins,
+    ...emailRoutes,
+    ...oidcLogins,
+    ...walletLogins,
+    ...customLogins,
+    ...linking,
+    ...steamProfile,
+    ...ownExportRoutes,
+    ...otherPlayers,
+  },
   adminRoutes: {
     findPlayerRecords,
     getPlayerRecord,

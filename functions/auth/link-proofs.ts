@@ -2,15 +2,12 @@ import * as z from "zod";
 import type { Caller } from "../../shared/identity/session-check.ts";
 import { invalidFields, Problem } from "../../shared/problem.ts";
 import type { Context } from "../../shared/runtime/context.ts";
-import { proveCustom } from "./custom.ts";
 import { addressField, emailKey } from "./email/addresses.ts";
 import { newPasswordField } from "./email/passwords.ts";
 import { guestSecret, proveGuest } from "./guests.ts";
-import { oidcFields } from "./oidc/logins.ts";
+import { oidcFields, steamFields, walletFields } from "./proof-fields.ts";
 import type { Proof } from "./proofs.ts";
-import { providerField, subjectField } from "./providers.ts";
-import { steamFields } from "./steam/logins.ts";
-import { walletFields } from "./wallet/logins.ts";
+import { proveCustom, providerField, subjectField } from "./providers.ts";
 
 export const linkBody = z
   .strictObject({

@@ -20,6 +20,7 @@ import { linkBody, proveLink } from "./link-proofs.ts";
 import { PROVIDER_ERRORS } from "./logins.ts";
 import { BadProof, spendProof } from "./proofs.ts";
 import { providerField } from "./providers.ts";
+import { OwnershipCheck } from "./steam/claims.ts";
 
 /** A 401 would tell the client that the session has ended. */
 function asForbidden(error: unknown): never {
@@ -69,12 +70,7 @@ export const linkIdentity = route({
     await announceIdentities(tx, playerId);
     if (email) await askToVerify(tx, from, playerId, email);
     if (key.provider === "steam")
-      enqueue(
-        tx,
-        (await import("./steam/claims.ts")).OwnershipCheck,
-        { playerId, steamId: key.subject },
-        { playerId },
-      );
+      enqueue(tx, OwnershipCheck, { playerId, steamId: key.subject }, { playerId });
     return describeIdentity(linked);
   },
 });

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { languageField, parsedText, printableText } from "../../shared/http/fields.ts";
 import { route } from "../../shared/http/route.ts";
-import { existingPlayer, Profile } from "../../shared/identity/profile.ts";
+import { existingPlayer, MAX_NAME_LENGTH, Profile } from "../../shared/identity/profile.ts";
 import {
   activeEntitlements,
   entitlement,
@@ -9,7 +9,6 @@ import {
   standingOf,
 } from "../../shared/rewards/entitlements.ts";
 import { TextError } from "../../shared/text.ts";
-import { MAX_NAME_LENGTH } from "./finding-players.ts";
 
 export const me = z
   .object({
@@ -102,4 +101,15 @@ export const getEntitlement = route({
       tx.now,
     );
   },
+});
+
+export const eraseMe = route({
+  method: "DELETE",
+  path: "/v1/me",
+  summary: "Erase the player and all their data, for good. The account ends at once.",
+  access: "player",
+  status: 202,
+  safeToRepeat: true,
+  audited: true,
+  handler: async ({ tx, playerId }) => (await import("./erasing.ts")).erase(tx, playerId),
 });

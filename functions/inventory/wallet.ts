@@ -18,7 +18,7 @@ export const getWallet = route({
 const ledgerEntry = z.object({
   id: z.string(),
   at: timestamp,
-  source: z.string().describe("`starting_grant`, `purchase` or `admin`."),
+  source: z.string().describe("Such as `starting_grant`, `purchase`, `steam_app` or `admin`."),
   reference: z.string().optional().describe("For a purchase, the order's id."),
   changes: balances,
   itemChanges: z.record(z.string(), z.int()),

@@ -84,7 +84,7 @@ export class BundledFunction extends Construct {
       timeout: props.timeout ?? REQUEST_TIMEOUT,
       environment: {
         ...environmentFor(capabilities, props.settings),
-        ...(props.definition.isCpuBound && LEAN_MALLOC),
+        ...LEAN_MALLOC,
       },
       role,
       logGroup: logs,

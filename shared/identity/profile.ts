@@ -6,6 +6,8 @@ import { defineRecord } from "../vault/record.ts";
 import { defineIndex } from "../vault/sparse-index.ts";
 import type { UnitOfWork } from "../vault/unit-of-work.ts";
 
+export const MAX_NAME_LENGTH = 64;
+
 const profile = z.object({
   playerId: z.string(),
   publicId: z.string(),

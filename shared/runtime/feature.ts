@@ -1,5 +1,5 @@
 import type { APIGatewayProxyEventV2, APIGatewayProxyWebsocketEventV2 } from "aws-lambda";
-import { apiHandler } from "../http/api-handler.ts";
+import { type ApiHandler, apiHandler } from "../http/api-handler.ts";
 import type { RouteTable } from "../http/route.ts";
 import type { JobType } from "../jobs/job.ts";
 import type { EventType } from "../journal/event.ts";
@@ -7,7 +7,7 @@ import type { OptionSection } from "../options/section.ts";
 import type { PersonalData } from "../privacy/personal-data.ts";
 import type { SheetDeclaration } from "../sheets/declaration.ts";
 import type { Capability, FunctionDefinition } from "./function.ts";
-import type { Platform } from "./platform.ts";
+import { type Platform, perPlatform } from "./platform.ts";
 import type { Reaction } from "./reaction.ts";
 
 /** What a feature's own function serves. That function bundles nothing else, which keeps its cold start short. */
@@ -16,6 +16,11 @@ export interface FeatureApi {
   readonly name: string;
   readonly capabilities: readonly Capability[];
   readonly routes: RouteTable;
+  /**
+   * By path prefix, routes that its function loads at their first request, so that a cold start pays only for
+   * the ones that it serves. The feature's description lists them in `routes` too.
+   */
+  readonly lazyRoutes?: Readonly<Record<string, () => Promise<RouteTable>>>;
   /** Makes this the function behind the WebSocket API. */
   serveSocket?(platform: Platform, event: SocketEvent): Promise<SocketReply>;
 }
@@ -44,14 +49,27 @@ export interface SocketReply {
   readonly body?: string;
 }
 
-export function featureFunction({ name, capabilities, routes, serveSocket }: FeatureApi): FunctionDefinition {
+function httpHandlerOf(platform: Platform, { name, routes, lazyRoutes = {} }: FeatureApi): ApiHandler {
+  const eager = apiHandler(platform, routes, name);
+  const groups = Object.entries(lazyRoutes).map(([prefix, load]) => ({
+    prefix: `${prefix}/`,
+    handlerOn: perPlatform(async () => apiHandler(platform, await load(), name)),
+  }));
+  return async (event, context) => {
+    const group = groups.find(({ prefix }) => `${event.requestContext.http.path}/`.startsWith(prefix));
+    return (group ? await group.handlerOn(platform) : eager)(event, context);
+  };
+}
+
+export function featureFunction(api: FeatureApi): FunctionDefinition {
+  const { name, capabilities, routes, serveSocket } = api;
   return {
     name,
     capabilities,
     routes,
     servesSockets: serveSocket !== undefined,
     createHandler(platform) {
-      const serveHttp = apiHandler(platform, routes, name);
+      const serveHttp = httpHandlerOf(platform, api);
       return (event: APIGatewayProxyEventV2 | SocketEvent, context) =>
         serveSocket && "connectionId" in event.requestContext
           ? serveSocket(platform, event as SocketEvent)

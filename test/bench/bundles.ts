@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { features } from "../../functions/features.ts";
 import { NO_LIMITS_PER_IP } from "../../lib/local/option-defaults.ts";
-import { bundle } from "../../lib/stack/bundle.ts";
+import { bundle, splitBundle } from "../../lib/stack/bundle.ts";
 import { openAccount } from "../deployed/deploy.ts";
 import { optionsFor, startProviders, ticketFor } from "../deployed/providers.ts";
 import { newAddress, newSteamId, newWallet, PASSWORD } from "../support/accounts.ts";
@@ -68,11 +68,11 @@ export async function benchBundles() {
     await account.cloud.settle();
 
     const [baseline, trimmed] = [
-      ["The DynamoDB client alone", { alias: {} }],
-      ["The same, with only Lambda's credentials", {}],
-    ].map(([name, overrides]) => {
+      ["The DynamoDB client alone", splitBundle],
+      ["The same, bundled as the functions are", bundle],
+    ].map(([name, build]) => {
       const folder = tempFolder();
-      bundle(fileURLToPath(new URL("baseline-bundle.mjs", import.meta.url)), folder, overrides);
+      build(fileURLToPath(new URL("baseline-bundle.mjs", import.meta.url)), folder);
       return { name, folder, times: [] };
     });
     const functions = [...account.functions.values()]

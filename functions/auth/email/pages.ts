@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { type BrowserRoute, browserRoute } from "../../../shared/http/browser-route.ts";
 import { languageField } from "../../../shared/http/fields.ts";
+import { renderPage } from "./page-markup.ts";
 import { tokenField } from "./tokens.ts";
 
 /** Opening it spends nothing, because mail scanners open every link. Its button makes the call. */
@@ -10,8 +11,7 @@ function linkPage(topic: "verify" | "reset", summary: string): BrowserRoute {
     summary,
     forBrowsers: "page",
     query: z.looseObject({ token: tokenField.optional(), language: languageField.optional() }),
-    handler: async ({ tx, query }) =>
-      (await import("./page-markup.ts")).renderPage(tx.config, topic, query.language),
+    handler: ({ tx, query }) => renderPage(tx.config, topic, query.language),
   });
 }
 

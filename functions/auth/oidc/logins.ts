@@ -3,16 +3,8 @@ import { route } from "../../../shared/http/route.ts";
 import { login } from "../../../shared/identity/login.ts";
 import { countAttempt } from "../limits.ts";
 import { deviceFields, LOGIN_ERRORS, logIn, PROVIDER_ERRORS } from "../logins.ts";
-
-export const oidcFields = {
-  idToken: z.string().min(1).max(16_384),
-  nonce: z
-    .string()
-    .min(1)
-    .max(256)
-    .optional()
-    .describe("The token's `nonce` is this, or its SHA-256 in hex. Each is good once."),
-};
+import { oidcFields } from "../proof-fields.ts";
+import { proveOidc } from "./id-tokens.ts";
 
 export const logInWithOidc = route({
   method: "POST",
@@ -27,7 +19,6 @@ export const logInWithOidc = route({
   async handler(request) {
     const { tx, source, params, body } = request;
     await countAttempt(tx, "loginsPerIp", source);
-    const { proveOidc } = await import("./id-tokens.ts");
     return logIn(
       request,
       await tx.once("proof", (context) => proveOidc(context, params.provider.toLowerCase(), body)),

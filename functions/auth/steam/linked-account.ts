@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { Problem } from "../../../shared/problem.ts";
 import type { Context, Tx } from "../../../shared/runtime/context.ts";
-import type { SteamClient } from "../../../shared/steam/client.ts";
+import { SteamClient } from "../../../shared/steam/client.ts";
 import { IdentityList } from "../identities.ts";
 import { countAttempt } from "../limits.ts";
 import { PROVIDER_ERRORS } from "../logins.ts";
@@ -29,6 +29,5 @@ export async function askSteam<T>(
   if (!linked)
     throw new Problem("not_found", `The player has no ${wanted ? "such " : ""}Steam account linked.`);
   await countAttempt(tx, "steamReadsPerAccount", playerId);
-  const { SteamClient: Client } = await import("../../../shared/steam/client.ts");
-  return tx.once("steam", async (context) => ask(await Client.open(context), linked.subject, context));
+  return tx.once("steam", async (context) => ask(await SteamClient.open(context), linked.subject, context));
 }

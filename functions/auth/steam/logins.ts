@@ -4,23 +4,10 @@ import { route } from "../../../shared/http/route.ts";
 import { login } from "../../../shared/identity/login.ts";
 import { countAttempt } from "../limits.ts";
 import { deviceFields, LOGIN_ERRORS, logIn, PROVIDER_ERRORS } from "../logins.ts";
-
-// The code behind these routes loads on first use, so that other logins start without it.
-
-export const steamFields = {
-  ticket: z
-    .string()
-    .regex(/^(?:[\da-f]{2}){1,2560}$/i, "must be up to 2,560 bytes in hex")
-    .optional()
-    .describe("From `GetAuthTicketForWebApi`. Each is good once."),
-  code: z.string().max(1024).optional().describe("In place of a ticket, from a login in the browser."),
-  verifier: z
-    .string()
-    .min(43)
-    .max(128)
-    .optional()
-    .describe("The random text behind that login's `challenge`."),
-};
+import { steamFields } from "../proof-fields.ts";
+import { beginOpenId, finishOpenId } from "./openid.ts";
+import { syncOwnership } from "./ownership.ts";
+import { proveSteam } from "./proofs.ts";
 
 export const logInWithSteam = route({
   method: "POST",
@@ -35,14 +22,12 @@ export const logInWithSteam = route({
   async handler({ tx, source, body }) {
     await countAttempt(tx, "loginsPerIp", source);
     return tx.once("login", async (context) => {
-      const proof = await (await import("./proofs.ts")).proveSteam(context, body);
+      const proof = await proveSteam(context, body);
       const loggedIn = await context.transact((own) => logIn({ tx: own, source, body }, proof));
       // The ticket is spent by now, so the login stands, and the next one grants what this one could not.
-      await (await import("./ownership.ts"))
-        .syncOwnership(context, loggedIn.player.id, proof.subject)
-        .catch((error: unknown) =>
-          tx.platform.log.warn("A Steam login could not check ownership", { error }),
-        );
+      await syncOwnership(context, loggedIn.player.id, proof.subject).catch((error: unknown) =>
+        tx.platform.log.warn("A Steam login could not check ownership", { error }),
+      );
       return loggedIn;
     });
   },
@@ -62,11 +47,7 @@ export const beginSteamOpenId = browserRoute({
   }),
   errors: ["not_configured"],
   handler: async ({ tx, query: { redirectUri, challenge } }) =>
-    redirectTo(
-      await tx.once("begin", async (context) =>
-        (await import("./openid.ts")).beginOpenId(context, { redirectUri, challenge }),
-      ),
-    ),
+    redirectTo(await tx.once("begin", async (context) => beginOpenId(context, { redirectUri, challenge }))),
 });
 
 export const returnFromSteamOpenId = browserRoute({
@@ -77,7 +58,6 @@ export const returnFromSteamOpenId = browserRoute({
   errors: ["unauthenticated", "rate_limited"],
   async handler({ tx, source, query }) {
     await countAttempt(tx, "loginsPerIp", source);
-    const { finishOpenId } = await import("./openid.ts");
     return redirectTo(await tx.once("finish", (context) => finishOpenId(context, query.state, query)));
   },
 });

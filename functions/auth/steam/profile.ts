@@ -6,6 +6,7 @@ import { Problem } from "../../../shared/problem.ts";
 import { grantedReward } from "../../../shared/rewards/reward.ts";
 import { findByIdentity } from "../finding-players.ts";
 import { askSteam, STEAM_READ_ERRORS, whichAccount } from "./linked-account.ts";
+import { syncOwnership } from "./ownership.ts";
 
 const LIST = {
   method: "GET",
@@ -143,6 +144,6 @@ export const syncSteamOwnership = route({
   safeToRepeat: true,
   handler: (request) =>
     askSteam(request, request.body.steamId, async (_steam, id, context) => ({
-      apps: await (await import("./ownership.ts")).syncOwnership(context, request.playerId, id),
+      apps: await syncOwnership(context, request.playerId, id),
     })),
 });

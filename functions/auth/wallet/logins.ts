@@ -5,11 +5,8 @@ import { login } from "../../../shared/identity/login.ts";
 import { isoTime } from "../../../shared/time/clock.ts";
 import { countAttempt } from "../limits.ts";
 import { deviceFields, LOGIN_ERRORS, logIn } from "../logins.ts";
-
-export const walletFields = {
-  message: z.string().min(1).max(4000).describe("An EIP-4361 message, with a nonce from this backend."),
-  signature: z.string().regex(/^0x[\da-f]{130}$/i, "must be 0x and 65 bytes in hex"),
-};
+import { walletFields } from "../proof-fields.ts";
+import { WalletNonce, walletDomains } from "./nonces.ts";
 
 export const createWalletNonce = route({
   method: "POST",
@@ -20,7 +17,6 @@ export const createWalletNonce = route({
   errors: ["not_configured"],
   safeToRepeat: true,
   async handler({ tx }) {
-    const { WalletNonce, walletDomains } = await import("./nonces.ts");
     await walletDomains(tx.config);
     const { text, expiresAt } = await tx.once("nonce", (context) => WalletNonce.issue(context, null));
     return { nonce: text, expiresAt: isoTime(expiresAt) };
@@ -39,6 +35,7 @@ export const logInWithWallet = route({
   async handler(request) {
     const { tx, source, body } = request;
     await countAttempt(tx, "loginsPerIp", source);
+    // `admin` and `worker` load every route, and have no use for a library of curves.
     const { proveWallet } = await import("./messages.ts");
     return logIn(request, await tx.once("proof", (context) => proveWallet(context, body)));
   },
