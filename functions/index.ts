@@ -3,7 +3,7 @@ import type { FunctionDefinition } from "../shared/runtime/function.ts";
 import { adminFunction } from "./admin/index.ts";
 import { features } from "./features.ts";
 
-export { PRESET_ISSUERS } from "./auth/index.ts";
+export { findIssuer, OidcOptions, PRESET_ISSUERS } from "./auth/index.ts";
 export { options, sheets } from "./features.ts";
 export { missingTranslations } from "./liveops/index.ts";
 export {

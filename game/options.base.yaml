@@ -3,3 +3,6 @@
 
 maintenance:
   message: The dungeon is closed for repairs. Please come back soon.
+
+characters:
+  uniqueNames: true

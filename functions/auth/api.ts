@@ -24,7 +24,7 @@ export const authApi = {
     "/v1/auth/wallet": () => import("./wallet/logins.ts"),
     "/v1/auth/custom": () => import("./custom.ts"),
     "/v1/me/identities": () => import("./linking.ts"),
-    "/v1/me/steam": () => import("./steam/profile.ts"),
+    "/v1/me/steam": () => import("./steam/account-routes.ts"),
     "/v1/me/export": async () => (await import("./exports.ts")).ownExportRoutes,
     "/v1/players": () => import("./other-players.ts"),
   },

@@ -1,8 +1,9 @@
 import * as z from "zod";
 import { route } from "../../shared/http/route.ts";
 import { login } from "../../shared/identity/login.ts";
+import { proveCustom } from "./custom-proofs.ts";
 import { deviceFields, logIn } from "./logins.ts";
-import { proveCustom, providerField, subjectField } from "./providers.ts";
+import { providerField, subjectField } from "./providers.ts";
 
 export const logInWithCustom = route({
   method: "POST",
@@ -18,5 +19,5 @@ export const logInWithCustom = route({
   errors: ["banned"],
   safeToRepeat: true,
   secretReply: true,
-  handler: ({ tx, body }) => logIn({ tx, body }, proveCustom(body)),
+  handler: async ({ tx, body }) => logIn({ tx, body }, await proveCustom(tx, body)),
 });

@@ -1,11 +1,12 @@
 import { printableText } from "../../shared/http/fields.ts";
 import { type ListRequest, type Page, pageFromTable } from "../../shared/http/pages.ts";
 import { MAX_NAME_LENGTH, nameKeyOf, PlayersByName, Profile } from "../../shared/identity/profile.ts";
+import { UniqueName } from "../../shared/identity/unique-names.ts";
 import { invalidField } from "../../shared/problem.ts";
 import type { Vault } from "../../shared/vault/vault.ts";
 import { Identity, type IdentityKey } from "./identities.ts";
 import { providerField, subjectField } from "./providers.ts";
-import { publicIdKey, UniqueName } from "./public-ids.ts";
+import { publicIdKey } from "./public-ids.ts";
 
 export const searchFields = {
   publicId: printableText(32).optional(),
@@ -43,8 +44,8 @@ export async function searchPlayers(
     if (name) return findByName(request, name);
     if (provider && subject) return only(await findByIdentity(vault, { provider, subject }));
     if (publicId) {
-      const owner = await vault.get(UniqueName, publicIdKey(publicId));
-      return only(owner && (await vault.get(Profile, owner)));
+      const claim = await vault.get(UniqueName, publicIdKey(publicId));
+      return only(claim && (await vault.get(Profile, { playerId: claim.ownerId })));
     }
   }
   throw invalidField("query", "search by one thing: publicId, name, or provider with subject");

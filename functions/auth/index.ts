@@ -22,13 +22,13 @@ import * as oidcLogins from "./oidc/logins.ts";
 import * as otherPlayers from "./other-players.ts";
 import { accountData } from "./personal-data.ts";
 import { findPlayerRecords, getPlayerRecord } from "./player-records.ts";
+import * as steamAccount from "./steam/account-routes.ts";
 import * as steamLogins from "./steam/logins.ts";
 import { ownershipJob, SteamApps } from "./steam/ownership.ts";
-import * as steamProfile from "./steam/profile.ts";
 import * as walletLogins from "./wallet/logins.ts";
 import { EthereumOptions } from "./wallet/nonces.ts";
 
-export { PRESET_ISSUERS } from "./oidc/issuers.ts";
+export { findIssuer, OidcOptions, PRESET_ISSUERS } from "./oidc/issuers.ts";
 
 const steamAppsSheet = declareSheet(SteamApps, {
   summary: "What owning the game or a DLC on Steam gives.",
@@ -46,7 +46,7 @@ export const auth = {
     ...walletLogins,
     ...customLogins,
     ...linking,
-    ...steamProfile,
+    ...steamAccount,
     ...ownExportRoutes,
     ...otherPlayers,
   },

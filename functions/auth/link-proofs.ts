@@ -1,13 +1,14 @@
 import * as z from "zod";
-import type { Caller } from "../../shared/identity/session-check.ts";
-import { invalidFields, Problem } from "../../shared/problem.ts";
+import { type Caller, requireServer } from "../../shared/identity/session-check.ts";
+import { invalidFields } from "../../shared/problem.ts";
 import type { Context } from "../../shared/runtime/context.ts";
+import { proveCustom } from "./custom-proofs.ts";
 import { addressField, emailKey } from "./email/addresses.ts";
 import { newPasswordField } from "./email/passwords.ts";
 import { guestSecret, proveGuest } from "./guests.ts";
 import { oidcFields, steamFields, walletFields } from "./proof-fields.ts";
 import type { Proof } from "./proofs.ts";
-import { proveCustom, providerField, subjectField } from "./providers.ts";
+import { providerField, subjectField } from "./providers.ts";
 
 export const linkBody = z
   .strictObject({
@@ -47,8 +48,8 @@ function withFields<Needed extends Field>(
 
 export async function proveLink(context: Context, caller: Caller, body: LinkBody): Promise<Proof> {
   if (body.subject !== undefined) {
-    if (caller.kind === "player") throw new Problem("forbidden", "Only a server may vouch for a subject.");
-    return proveCustom(withFields(body, ["subject"]));
+    requireServer(caller, "vouch for a subject");
+    return proveCustom(context, withFields(body, ["subject"]));
   }
   switch (body.provider) {
     case "guest":

@@ -1,9 +1,15 @@
 import * as z from "zod";
 import { pageFromMap, pageOf, pageQuery } from "../../shared/http/pages.ts";
 import { route } from "../../shared/http/route.ts";
+import { Session } from "../../shared/identity/session.ts";
+import type { Caller } from "../../shared/identity/session-check.ts";
 import { enqueue } from "../../shared/jobs/job.ts";
 import { invalidField, Problem } from "../../shared/problem.ts";
-import { askToVerify, newEmailIdentity } from "./email/registration.ts";
+import type { Tx } from "../../shared/runtime/context.ts";
+import { MINUTE } from "../../shared/time/clock.ts";
+import { mailNotice } from "./email/outbox.ts";
+import { digestPasswords } from "./email/passwords.ts";
+import { askToVerify, newEmailIdentity, tryPassword } from "./email/registration.ts";
 import {
   addIdentity,
   announceIdentities,
@@ -27,6 +33,24 @@ function asForbidden(error: unknown): never {
   throw error instanceof BadProof ? new Problem("forbidden", error.message) : error;
 }
 
+const RECENT_LOGIN = 10 * MINUTE;
+
+async function warnOwner(tx: Tx, playerId: string): Promise<void> {
+  for (const { email } of await identitiesOf(tx, playerId))
+    if (email?.verified) await mailNotice(tx, playerId, email.address);
+}
+
+/** A verified address is how an owner takes an account back, so a stolen session alone must not remove it. */
+async function requireRecentLogin(tx: Tx, caller: Caller, identity: Identity): Promise<void> {
+  if (caller.kind === "key" || !identity.email?.verified) return;
+  const session = await tx.peek(Session, caller);
+  if (session?.identityId === identityId(identity) && tx.now - session.createdAt < RECENT_LOGIN) return;
+  throw new Problem(
+    "login_required",
+    "To unlink a verified address, log in with it first, and unlink it within 10 minutes.",
+  );
+}
+
 export const listIdentities = route({
   method: "GET",
   path: "/v1/me/identities",
@@ -48,9 +72,17 @@ export const linkIdentity = route({
   access: "player",
   body: linkBody,
   output: shownIdentity,
-  errors: ["identity_taken", "too_many_identities", "banned", "rate_limited", ...PROVIDER_ERRORS],
+  errors: [
+    "identity_taken",
+    "already_linked",
+    "too_many_identities",
+    "banned",
+    "rate_limited",
+    ...PROVIDER_ERRORS,
+  ],
   safeToRepeat: false,
-  audited: true,
+  audited: ["provider", "subject"],
+  digestSecrets: (context, body) => digestPasswords(context, [body.password]),
   async handler({ tx, source, caller, playerId, body }) {
     const from = caller.kind === "player" ? source : undefined;
     await countAttempt(tx, "loginsPerIp", from);
@@ -58,10 +90,13 @@ export const linkIdentity = route({
       .once("proof", (context) => proveLink(context, caller, body))
       .catch(asForbidden);
     const [held] = await Promise.all([tx.get(Identity, key), spendProof(tx, singleUse).catch(asForbidden)]);
-    if (held?.playerId === playerId) return describeIdentity(held);
-    if (held) throw identityTaken(key);
-
     const { email, password } = body;
+    if (held && held.playerId !== playerId) throw identityTaken(key);
+    if (held && password && !(await tryPassword(tx, playerId, password, held.email?.passwordHash)))
+      throw new Problem("already_linked", "This address is already linked, with another password.");
+    if (held) return describeIdentity(held);
+
+    await warnOwner(tx, playerId);
     const linked = await addIdentity(
       tx,
       playerId,
@@ -86,10 +121,10 @@ export const unlinkIdentity = route({
       .optional()
       .describe("In place of the id, if the player has only one of this provider."),
   }),
-  errors: ["not_found", "last_identity"],
+  errors: ["not_found", "last_identity", "login_required"],
   safeToRepeat: false,
-  audited: true,
-  async handler({ tx, playerId, query: { id, provider } }) {
+  audited: [],
+  async handler({ tx, caller, playerId, query: { id, provider } }) {
     if (!id && !provider) throw invalidField("id", "a value is required, unless provider is sent");
     const all = await identitiesOf(tx, playerId);
     const [only, ...others] = all.filter(
@@ -100,6 +135,8 @@ export const unlinkIdentity = route({
       throw invalidField("id", `is required, since the player has several ${provider} identities`);
     if (all.length === 1)
       throw new Problem("last_identity", "This is the player's only way to log in. Link another one first.");
+    await requireRecentLogin(tx, caller, only);
+    await warnOwner(tx, playerId);
     await removeIdentity(tx, only);
     await announceIdentities(tx, playerId);
     return undefined;

@@ -5,7 +5,7 @@ import { describeLogin, type Login, openSession } from "../../shared/identity/lo
 import { Profile } from "../../shared/identity/profile.ts";
 import { signingKey } from "../../shared/identity/signing-key.ts";
 import type { Tx } from "../../shared/runtime/context.ts";
-import { Identity, IdentityList, type NewIdentity } from "./identities.ts";
+import { Identity, type IdentityKey, IdentityList, identityId, type NewIdentity } from "./identities.ts";
 import { countUse } from "./limits.ts";
 import { type Proof, spendProof } from "./proofs.ts";
 
@@ -40,7 +40,7 @@ export async function logIn(request: LoginRequest, { singleUse, ...identity }: P
   ]);
   const profile = known && (await tx.peek(Profile, known));
   // An identity without its profile is half of a twin's commit. Creating it again conflicts, and starts over.
-  return profile ? resume(request, profile, identity.provider) : signUp(request, identity);
+  return profile ? resume(request, profile, identity) : signUp(request, identity);
 }
 
 export async function signUp(request: LoginRequest, identity: NewIdentity): Promise<Login> {
@@ -51,25 +51,26 @@ export async function signUp(request: LoginRequest, identity: NewIdentity): Prom
   const { playerId } = profile;
   tx.create(Identity, { ...identity, playerId, linkedAt: tx.now });
   tx.create(IdentityList, { playerId, keys: [identity] });
-  return { ...(await startSession(request, profile, identity.provider)), created: true };
+  return { ...(await startSession(request, profile, identity)), created: true };
 }
 
 /** The profile must have been read through the request's unit of work. */
-export async function resume(request: LoginRequest, profile: Profile, provider: string): Promise<Login> {
+export async function resume(request: LoginRequest, profile: Profile, identity: IdentityKey): Promise<Login> {
   const { tx, body } = request;
   refuseBanned(profile, tx.now);
   const { platform = profile.platform } = body;
   if (platform !== profile.platform) tx.put(Profile, { ...profile, platform });
-  return { ...(await startSession(request, profile, provider)), created: false };
+  return { ...(await startSession(request, profile, identity)), created: false };
 }
 
 async function startSession(
   { tx, source, body }: LoginRequest,
   profile: Profile,
-  provider: string,
+  identity: IdentityKey,
 ): Promise<Omit<Login, "created">> {
   const token = openSession(tx, profile, {
-    provider,
+    provider: identity.provider,
+    identityId: identityId(identity),
     platform: body.platform,
     gameVersion: source?.gameVersion,
   });

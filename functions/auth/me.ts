@@ -110,6 +110,6 @@ export const eraseMe = route({
   access: "player",
   status: 202,
   safeToRepeat: true,
-  audited: true,
+  audited: [],
   handler: async ({ tx, playerId }) => (await import("./erasing.ts")).erase(tx, playerId),
 });

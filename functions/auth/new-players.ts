@@ -1,12 +1,13 @@
 import { configFor } from "../../shared/config/player-config.ts";
 import { Profile } from "../../shared/identity/profile.ts";
+import { UniqueName } from "../../shared/identity/unique-names.ts";
 import { newId, randomCode } from "../../shared/ids.ts";
 import { grant } from "../../shared/rewards/grant.ts";
 import type { Reward } from "../../shared/rewards/reward.ts";
 import { Currencies } from "../../shared/rewards/wallet.ts";
 import type { Tx } from "../../shared/runtime/context.ts";
 import type { Device } from "./logins.ts";
-import { PUBLIC_ID_LENGTH, publicIdKey, UniqueName } from "./public-ids.ts";
+import { PUBLIC_ID_LENGTH, publicIdKey } from "./public-ids.ts";
 
 export async function createPlayer(tx: Tx, device: Device): Promise<Profile> {
   const playerId = newId(tx.now);
@@ -27,7 +28,7 @@ export async function createPlayer(tx: Tx, device: Device): Promise<Profile> {
     createdAt: tx.now,
   };
   tx.create(Profile, profile);
-  tx.create(UniqueName, { ...publicIdKey(publicId), playerId });
+  tx.create(UniqueName, { ...publicIdKey(publicId), ownerId: playerId });
 
   const starting = [...(await configFor(tx, playerId).sheet(Currencies)).values()]
     .filter((currency) => currency.starting > 0)

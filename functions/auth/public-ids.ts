@@ -1,14 +1,4 @@
-import * as z from "zod";
-import { defineRecord } from "../../shared/vault/record.ts";
-
 export const PUBLIC_ID_LENGTH = 8;
-
-export const UniqueName = defineRecord({
-  name: "uniqueName",
-  pk: "NAME#{kind}#{name}",
-  sk: "LOOKUP",
-  schema: z.object({ kind: z.string(), name: z.string(), playerId: z.string() }),
-});
 
 /** People read these aloud and type them, so letter case, dashes and the letters that look like digits do not matter. */
 export function publicIdKey(typed: string): { kind: string; name: string } {

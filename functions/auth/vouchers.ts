@@ -1,7 +1,7 @@
 import * as z from "zod";
-import { signingKey } from "../../shared/identity/signing-key.ts";
+import { secretFor } from "../../shared/identity/signing-key.ts";
 import type { Context } from "../../shared/runtime/context.ts";
-import { keyFor, seal, unseal } from "../../shared/sealing.ts";
+import { seal, unseal } from "../../shared/sealing.ts";
 import { BadProof, type SingleUse } from "./proofs.ts";
 
 /** A note to ourselves that a client carries for a short while, so that handing one out writes nothing. */
@@ -16,16 +16,16 @@ export function defineVoucher<Content>(
   lifetime: number,
   schema: z.ZodType<Content>,
 ): Voucher<Content> {
-  // From the signing secret, so that a reader of the table cannot make one.
-  const key = async (context: Context): Promise<Buffer> =>
-    keyFor(JSON.stringify((await signingKey(context)).privateKey), what);
   return {
     async issue(context, content) {
       const expiresAt = context.platform.clock.now() + lifetime;
-      return { text: seal(JSON.stringify([expiresAt, content]), await key(context), "hex"), expiresAt };
+      return {
+        text: seal(JSON.stringify([expiresAt, content]), await secretFor(context, what), "hex"),
+        expiresAt,
+      };
     },
     async read(context, text) {
-      const opened = unseal(text, await key(context), "hex");
+      const opened = unseal(text, await secretFor(context, what), "hex");
       if (opened === undefined) throw new BadProof(`This ${what} was not issued by this game.`);
       const [expiresAt, content] = z.tuple([z.int(), schema]).parse(JSON.parse(opened));
       if (expiresAt <= context.platform.clock.now()) throw new BadProof(`This ${what} has expired.`);

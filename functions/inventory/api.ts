@@ -1,10 +1,14 @@
 import type { FeatureApi } from "../../shared/runtime/feature.ts";
-import { getCatalogItem, listCatalog } from "./catalog.ts";
-import { listInventory } from "./owned-items.ts";
 import { getWallet, listLedger } from "./wallet.ts";
 
 export const inventoryApi = {
   name: "inventory",
-  capabilities: ["getRecords", "queryRecords"],
-  routes: { getWallet, listLedger, listCatalog, getCatalogItem, listInventory },
+  capabilities: ["getRecords", "queryRecords", "queryIndexes", "putRecords", "deleteRecords", "checkRecords"],
+  routes: { getWallet, listLedger },
+  lazyRoutes: {
+    "/v1/catalog": () => import("./catalog/routes.ts"),
+    "/v1/inventory": () => import("./items/routes.ts"),
+    "/v1/characters": () => import("./characters/routes.ts"),
+    "/v1/trades": () => import("./trades/routes.ts"),
+  },
 } as const satisfies FeatureApi;

@@ -1,17 +1,24 @@
 import * as z from "zod";
-import { parsedText, printableText } from "../../shared/http/fields.ts";
+import { parsedText, pathId, printableText } from "../../shared/http/fields.ts";
 import { route } from "../../shared/http/route.ts";
 import { existingPlayer, Profile } from "../../shared/identity/profile.ts";
 import { invalidField } from "../../shared/problem.ts";
 import { rewardSheets, whyNotGrantable } from "../../shared/rewards/check.ts";
 import { grant, revoke } from "../../shared/rewards/grant.ts";
+import { MAX_ITEM_RECORDS } from "../../shared/rewards/kind.ts";
 import { grantedReward, parseRewards, type Reward } from "../../shared/rewards/reward.ts";
+import { adjustWallet, balances, readWallet } from "../../shared/rewards/wallet.ts";
 import type { Tx } from "../../shared/runtime/context.ts";
 import type { Sheets } from "../../shared/sheets/sheet.ts";
+import { balancesField, withCurrencies } from "./amounts.ts";
+import { findOwned, refuseIf } from "./items/finding.ts";
+import { takeOut } from "./items/moving.ts";
+
+const reasonField = printableText(500).describe("Kept in the journal, and never shown to the player.");
 
 const adjustment = z.strictObject({
   rewards: parsedText(parseRewards, 2000).describe("As in the sheets: `100 gold + 1 item/potion`."),
-  reason: printableText(500).describe("Kept in the journal, and never shown to the player."),
+  reason: reasonField,
 });
 
 async function sheetsForPlayer(tx: Tx, playerId: string): Promise<Sheets> {
@@ -64,5 +71,33 @@ export const revokeRewards = route({
       untouched.map((reward) => ({ ...reward, amount: 1 })),
     );
     return { revoked };
+  },
+});
+
+export const adjustHoldings = route({
+  method: "POST",
+  path: "/v1/admin/players/{id}/adjustments",
+  summary: "Move balances up and down, and remove particular stacks and items, all in one ledger entry.",
+  access: ["support", "server", "admin"],
+  body: z.strictObject({
+    balances: balancesField(z.int()).default({}).describe("Changes, of either sign. They may leave a debt."),
+    removeInstanceIds: z.array(pathId).max(MAX_ITEM_RECORDS).default([]),
+    reason: reasonField,
+  }),
+  output: z.object({ balances }),
+  errors: ["not_found", "universal_item", "amount_limit"],
+  safeToRepeat: false,
+  async handler({ tx, params: { id: playerId }, body }) {
+    await Promise.all([sheetsForPlayer(tx, playerId), withCurrencies(tx.config, body.balances, "balances")]);
+    const entry = tx.journal.entry(playerId, { kind: "admin", reason: body.reason });
+    const removed = await Promise.all(
+      [...new Set(body.removeInstanceIds)].map((id) => findOwned(tx, playerId, id)),
+    );
+    for (const { instance } of removed) {
+      refuseIf(instance, ["universal_item"], tx.now);
+      takeOut(tx, entry, instance, instance.quantity);
+    }
+    await adjustWallet(tx, entry, body.balances);
+    return readWallet(tx, playerId);
   },
 });

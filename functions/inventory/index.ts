@@ -1,20 +1,30 @@
-import { playerRecords } from "../../shared/privacy/personal-data.ts";
-import { Instance, InventoryChanged, ownedItem } from "../../shared/rewards/items.ts";
-import { Wallet, WalletChanged } from "../../shared/rewards/wallet.ts";
-import { Experience, XpChanged } from "../../shared/rewards/xp.ts";
+import { InventoryChanged } from "../../shared/rewards/instances.ts";
+import { WalletChanged } from "../../shared/rewards/wallet.ts";
+import { XpChanged } from "../../shared/rewards/xp.ts";
 import type { Feature } from "../../shared/runtime/feature.ts";
 import { inventoryApi } from "./api.ts";
-import { grantRewards, revokeRewards } from "./grants.ts";
-import { inventorySheets } from "./sheets.ts";
+import * as catalogRoutes from "./catalog/routes.ts";
+import { catalogSheets } from "./catalog/sheets.ts";
+import { CharactersChanged } from "./characters/character.ts";
+import { CharacterOptions } from "./characters/kinds.ts";
+import * as characterRoutes from "./characters/routes.ts";
+import { characterSheets } from "./characters/sheets.ts";
+import * as grants from "./grants.ts";
+import * as holdings from "./holdings.ts";
+import { endRentalJob } from "./items/rentals.ts";
+import { ItemsRetired } from "./items/retirements.ts";
+import * as itemRoutes from "./items/routes.ts";
+import { inventoryData } from "./personal-data.ts";
+import * as tradeRoutes from "./trades/routes.ts";
+import { TradeChanged, TradeOptions } from "./trades/trade.ts";
 
 export const inventory = {
   ...inventoryApi,
-  adminRoutes: { grantRewards, revokeRewards },
-  sheets: inventorySheets,
-  events: [WalletChanged, InventoryChanged, XpChanged],
-  personalData: [
-    playerRecords("wallet", Wallet, ({ balances }) => ({ balances })),
-    playerRecords("inventory", Instance, (held) => (held.quantity > 0 ? ownedItem.parse(held) : undefined)),
-    playerRecords("experience", Experience, ({ xp }) => ({ xp })),
-  ],
+  routes: { ...inventoryApi.routes, ...catalogRoutes, ...itemRoutes, ...characterRoutes, ...tradeRoutes },
+  adminRoutes: { ...grants, ...holdings },
+  sheets: [...catalogSheets, ...characterSheets],
+  options: [CharacterOptions, TradeOptions],
+  events: [WalletChanged, InventoryChanged, XpChanged, ItemsRetired, CharactersChanged, TradeChanged],
+  jobs: [endRentalJob],
+  personalData: inventoryData,
 } as const satisfies Feature;

@@ -1,13 +1,15 @@
 import * as z from "zod";
+import { sum } from "../../shared/collections.ts";
 import { configId } from "../../shared/http/fields.ts";
 import { route } from "../../shared/http/route.ts";
 import { newId } from "../../shared/ids.ts";
 import { readOptions } from "../../shared/options/section.ts";
 import { invalidField, Problem } from "../../shared/problem.ts";
 import { rewardSheets, whyNotGrantable } from "../../shared/rewards/check.ts";
-import { grant } from "../../shared/rewards/grant.ts";
+import { grant, merge } from "../../shared/rewards/grant.ts";
 import { type CatalogItem, Items } from "../../shared/rewards/items-sheet.ts";
-import { MAX_REWARDS, type Price, price, type Reward } from "../../shared/rewards/reward.ts";
+import { offerAt } from "../../shared/rewards/prices.ts";
+import { type Granted, MAX_REWARDS, type Price, price, type Reward } from "../../shared/rewards/reward.ts";
 import { balances, readWallet, spend } from "../../shared/rewards/wallet.ts";
 import { PurchaseOptions } from "./options.ts";
 import { describeOrder, Order, order } from "./orders.ts";
@@ -15,36 +17,54 @@ import { describeOrder, Order, order } from "./orders.ts";
 const line = z.strictObject({
   itemId: configId,
   quantity: z.int().min(1, "must be at least 1").default(1),
+  rentalId: configId.optional().describe("Rents the item, by this one of its rental options."),
   expectedPrice: z.strictObject(price.shape).optional().describe("Of one, as the player was shown it."),
 });
 type Line = z.output<typeof line>;
 
-/** The total in each currency. It refuses a line that the catalogue does not sell. */
-function priceCart(lines: readonly Line[], catalog: ReadonlyMap<string, CatalogItem>): Price[] {
+interface PricedLine {
+  readonly reward: Reward;
+  readonly each: Price;
+  readonly isUnique: boolean;
+}
+
+/** What a line gives, and what one of it costs. It refuses a line that the catalogue does not sell. */
+function priceLine(
+  { itemId, quantity, rentalId, expectedPrice }: Line,
+  at: string,
+  catalog: ReadonlyMap<string, CatalogItem>,
+  now: number,
+): PricedLine {
+  const item = catalog.get(itemId);
+  if (!item) throw invalidField(`${at}.itemId`, `the catalogue has no item "${itemId}"`, "not_found");
+  const offer = offerAt(item, now);
+  const rental = offer.rentals.find(({ id }) => id === rentalId);
+  if (rentalId && !rental)
+    throw invalidField(`${at}.rentalId`, `"${itemId}" has no rental "${rentalId}"`, "not_for_sale");
+  const each = rental?.price ?? offer.price;
+  if (!each) throw invalidField(`${at}.itemId`, `"${itemId}" is not for sale`, "not_for_sale");
+  if (expectedPrice && (expectedPrice.currency !== each.currency || expectedPrice.amount !== each.amount))
+    throw invalidField(
+      `${at}.expectedPrice`,
+      `the price is now ${each.amount} ${each.currency}`,
+      "price_changed",
+    );
+  const reward: Reward = { kind: "item", id: itemId, amount: quantity, duration: rental?.duration };
+  return { reward, each, isUnique: item.unique && !rental };
+}
+
+/** The total in each currency. */
+function totalOf(lines: readonly PricedLine[]): Price[] {
   const totals = new Map<string, number>();
-  for (const [index, { itemId, quantity, expectedPrice }] of lines.entries()) {
-    const item = catalog.get(itemId);
-    const at = `lines[${index}]`;
-    if (!item) throw invalidField(`${at}.itemId`, `the catalogue has no item "${itemId}"`, "not_found");
-    if (!item.price) throw invalidField(`${at}.itemId`, `"${itemId}" is not for sale`, "not_for_sale");
-    if (
-      expectedPrice &&
-      (expectedPrice.currency !== item.price.currency || expectedPrice.amount !== item.price.amount)
-    ) {
-      throw invalidField(
-        `${at}.expectedPrice`,
-        `the price is now ${item.price.amount} ${item.price.currency}`,
-        "price_changed",
-      );
-    }
-    if (item.unique && (quantity > 1 || lines.findIndex((other) => other.itemId === itemId) < index)) {
-      throw invalidField(`${at}.quantity`, `"${itemId}" is unique, so a cart may hold only one`);
-    }
-    const total = (totals.get(item.price.currency) ?? 0) + item.price.amount * quantity;
-    if (!Number.isSafeInteger(total)) {
-      throw invalidField(`${at}.quantity`, `takes the total past the limit of ${Number.MAX_SAFE_INTEGER}`);
-    }
-    totals.set(item.price.currency, total);
+  for (const [index, { reward, each, isUnique }] of lines.entries()) {
+    const at = `lines[${index}].quantity`;
+    const isRepeat = lines.findIndex((other) => other.isUnique && other.reward.id === reward.id) < index;
+    if (isUnique && (reward.amount > 1 || isRepeat))
+      throw invalidField(at, `"${reward.id}" is unique, so a cart may hold only one`);
+    const total = (totals.get(each.currency) ?? 0) + each.amount * reward.amount;
+    if (!Number.isSafeInteger(total))
+      throw invalidField(at, `takes the total past the limit of ${Number.MAX_SAFE_INTEGER}`);
+    totals.set(each.currency, total);
   }
   return [...totals].map(([currency, amount]) => ({ currency, amount }));
 }
@@ -73,21 +93,31 @@ export const buyItems = route({
       readOptions(tx.config, PurchaseOptions),
     ]);
     if (!enabled) throw new Problem("purchasing_disabled", "Purchasing is switched off for now.");
-    const paid = priceCart(lines, sheets.rowsOf(Items));
-    const rewards = lines.map(
-      ({ itemId, quantity }): Reward => ({ kind: "item", id: itemId, amount: quantity }),
+    const priced = lines.map((each, index) =>
+      priceLine(each, `lines[${index}]`, sheets.rowsOf(Items), tx.now),
     );
+    const paid = totalOf(priced);
+    const rewards = merge(priced.map(({ reward }) => reward));
     const tooMuch = whyNotGrantable(sheets, rewards);
     if (tooMuch) throw invalidField("lines", tooMuch);
 
     const id = newId(tx.now);
     const source = { kind: "purchase", reference: id };
-    // The wallet is asked for now, so that it shares the grant's batch.
-    const [granted] = await Promise.all([grant(tx, playerId, rewards, source), readWallet(tx, playerId)]);
-    const owned = lines.findIndex(({ itemId }) => !granted.some((reward) => reward.id === itemId));
+    // The wallet is asked for now, so that it shares the grants' batch.
+    const [arrivals] = await Promise.all([
+      Promise.all(rewards.map((reward) => grant(tx, playerId, [reward], source))),
+      readWallet(tx, playerId),
+    ]);
+    const isVain = (arrived: Granted[]): boolean => arrived.every(({ alreadyHeld }) => alreadyHeld);
+    const owned = lines.findIndex(({ itemId }) => itemId === rewards[arrivals.findIndex(isVain)]?.id);
     if (owned >= 0)
       throw invalidField(`lines[${owned}].itemId`, "the player already owns this item", "already_owned");
-    for (const total of paid) await spend(tx, playerId, total, source);
+    const granted = arrivals.flat();
+    for (const total of paid) {
+      // A bundle's own currency cannot pay for it.
+      const gains = granted.filter(({ kind, id }) => kind === "currency" && id === total.currency);
+      await spend(tx, playerId, total, source, { reserved: sum(gains.map(({ amount }) => amount)) });
+    }
 
     const closed: Order = {
       playerId,

@@ -32,14 +32,18 @@ export function readInput(route: AnyRoute, event: APIGatewayProxyEventV2): Input
 
 /** From the raw string, because the gateway's own parsing joins repeated parameters with commas. */
 function readQuery(schema: z.ZodObject, raw: string): unknown {
-  const values = new Map<string, string | number>();
+  const values = new Map<string, string | number | boolean>();
   for (const [name, text] of new URLSearchParams(raw)) {
     if (values.has(name)) throw invalidField(name, "appears twice");
     const field = ownValue<z.core.$ZodType>(schema.shape, name);
-    const isNumber = field && unwrapSchema(field) instanceof z.ZodNumber && /^-?\d+(\.\d+)?$/.test(text);
-    values.set(name, isNumber ? Number(text) : text);
+    values.set(name, typed(field && unwrapSchema(field), text));
   }
   return validate(schema, Object.fromEntries(values), "query");
+}
+
+function typed(field: z.core.$ZodType | undefined, text: string): string | number | boolean {
+  if (field instanceof z.ZodNumber && /^-?\d+(\.\d+)?$/.test(text)) return Number(text);
+  return field instanceof z.ZodBoolean && /^(true|false)$/.test(text) ? text === "true" : text;
 }
 
 const utf8 = new TextDecoder("utf-8", { fatal: true });

@@ -40,9 +40,10 @@ export async function pageFromTable<Row, Partition>(
 export async function pageFromMap<Row>(
   { cursors, query }: ListRequest,
   rows: ReadonlyMap<string, Row>,
+  keep: (row: Row) => boolean = () => true,
 ): Promise<Page<Row>> {
   const last = await cursors.open(query.cursor, z.object({ key: z.string(), index: z.int() }));
-  const entries = [...rows];
+  const entries = [...rows].filter(([, row]) => keep(row));
   const lastAt = entries.findIndex(([key]) => key === last?.key);
   const start = lastAt >= 0 ? lastAt + 1 : (last?.index ?? 0);
   const end = start + query.limit;

@@ -1,6 +1,6 @@
 import type * as z from "zod";
 import type { Access, Caller } from "../identity/session-check.ts";
-import type { Tx } from "../runtime/context.ts";
+import type { Context, Tx } from "../runtime/context.ts";
 import type { PartsOf } from "../vault/key.ts";
 import type { Cursors } from "./cursors.ts";
 import type { Tagged } from "./tagged.ts";
@@ -66,8 +66,10 @@ interface Contract<Verb, Path, Who, Query, Body, Output, Repeat> {
   readonly tagged?: boolean;
   /** The reply holds a secret, so its receipt is sealed under the caller's key. Only for routes that take keys alone. */
   readonly secretReply?: boolean;
-  /** When a key calls it for a player, that goes into the audit log, as every write under `/v1/admin` does. */
-  readonly audited?: boolean;
+  /** A key's call goes into the audit log, as every write under `/v1/admin` does, with only these fields of its body. */
+  readonly audited?: readonly string[];
+  /** For a body with passwords, which JSON leaves out: a keyed digest of them, by which a repeat is recognised. */
+  digestSecrets?(context: Context, body: Body extends z.ZodType ? z.output<Body> : never): Promise<string>;
   /** Players get an answer during maintenance too, whatever the game's version. */
   readonly alwaysOpen?: boolean;
 }

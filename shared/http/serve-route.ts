@@ -52,8 +52,10 @@ export async function serveRoute(
     if (caller?.kind === "key" && (route.audited || isAdminRoute(route)) && tx.hasWrites) {
       const action = `${route.method} ${route.path}`;
       const { appendAudit } = await import("../audit/entry.ts");
-      // The body of a player's route can hold a credential.
-      const told = isAdminRoute(route) ? input : { ...input, body: undefined };
+      const shown = Object.entries(input.body as object).filter(
+        ([field]) => route.audited?.includes(field) ?? true,
+      );
+      const told = { ...input, body: Object.fromEntries(shown) };
       appendAudit(tx, {
         key: await caller.key,
         action,
@@ -66,7 +68,13 @@ export async function serveRoute(
   };
 
   if (caller && key !== undefined) {
-    const content = [route.method, route.path, playerId, input];
+    const content = [
+      route.method,
+      route.path,
+      playerId,
+      input,
+      await route.digestSecrets?.(context, input.body as never),
+    ];
     const sealWith = route.secretReply ? credentialsOf(event).bearer : undefined;
     return context.transact((tx) =>
       answerOnce(tx, { caller, key, content, sealWith }, async () => render(route, await handle(tx))),

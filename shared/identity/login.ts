@@ -12,7 +12,7 @@ import type { SigningKey } from "./signing-key.ts";
 const SESSION_LIFETIME = 30 * DAY;
 /** For this long, a repeated refresh is taken for a retry rather than a stolen token. */
 const REFRESH_GRACE = 30 * SECOND;
-const ROTATIONS_KEPT = 4;
+const ROTATIONS_KEPT = 20;
 
 export const login = z
   .object({
@@ -39,7 +39,7 @@ export function parseRefreshToken(text: string): RefreshToken | undefined {
 export function openSession(
   tx: Tx,
   { playerId, sessionEpoch }: Profile,
-  origin: Pick<Session, "provider" | "platform" | "gameVersion">,
+  origin: Pick<Session, "provider" | "identityId" | "platform" | "gameVersion">,
 ): RefreshToken {
   const token = { playerId, sessionId: newId(tx.now), family: newSecret(16), secret: newSecret() };
   tx.create(Session, {

@@ -5,6 +5,7 @@ import { foldText } from "../text.ts";
 import { defineRecord } from "../vault/record.ts";
 import { defineIndex } from "../vault/sparse-index.ts";
 import type { UnitOfWork } from "../vault/unit-of-work.ts";
+import type { Vault } from "../vault/vault.ts";
 
 export const MAX_NAME_LENGTH = 64;
 
@@ -19,8 +20,8 @@ const profile = z.object({
   platform: z.string().nullable(),
   /** On real-money purchases, for segments. */
   spentUsdCents: z.int(),
-  /** They live here because every request reads the profile anyway. */
-  entitlements: z.record(z.string(), z.object({ lifetime: z.boolean(), until: z.int().optional() })),
+  /** They live here because every request reads the profile anyway. `lifetime` counts the grants for life. */
+  entitlements: z.record(z.string(), z.object({ lifetime: z.int(), until: z.int().optional() })),
   /** When the player agreed to it. Absent while they have not. */
   newsletterSince: z.int().optional(),
   hasVerifiedEmail: z.boolean(),
@@ -74,4 +75,11 @@ export function existingPlayer(found: Profile | undefined, playerId: string): Pr
 export function playerTouchedBy(unit: UnitOfWork): string | undefined {
   const prefix = Profile.keyOf({ playerId: "" }).pk;
   return unit.partitions.find((partition) => partition.startsWith(prefix))?.slice(prefix.length);
+}
+
+/** Refuses unless the reader is the player, or the player's profile is public. */
+export async function requireVisible(vault: Vault, playerId: string, readerId: string): Promise<void> {
+  if (playerId === readerId || existingPlayer(await vault.get(Profile, { playerId }), playerId).public)
+    return;
+  throw new Problem("forbidden", "This player's profile is private.");
 }

@@ -83,6 +83,11 @@ export async function identify(
   return { kind: "key", keyHash, key: keyCheck, playerId };
 }
 
+/** For the part of a player's route that only a key may use. */
+export function requireServer(caller: Caller, toDo: string): void {
+  if (caller.kind !== "key") throw new Problem("forbidden", `Only a server may ${toDo}.`);
+}
+
 export function currentSessionId(caller: Caller): string | undefined {
   return caller.kind === "player" ? caller.sessionId : undefined;
 }

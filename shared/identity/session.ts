@@ -9,7 +9,9 @@ const session = z.object({
   expiresAt: z.int(),
   /** It stands only while this is the profile's `sessionEpoch`. */
   epoch: z.int(),
+  /** Of the identity that opened it. */
   provider: z.string(),
+  identityId: z.string(),
   platform: z.string().optional(),
   gameVersion: z.string().optional(),
   /** Its login, or its latest refresh or heartbeat. */

@@ -3,6 +3,7 @@ import { calculateJwkThumbprint, type JWK } from "jose";
 import type { Context } from "../runtime/context.ts";
 import { perPlatform } from "../runtime/platform.ts";
 import { readSecret } from "../runtime/secrets.ts";
+import { keyFor } from "../sealing.ts";
 import { KEYRING_MAX_AGE, loadKeyring, type PublicKey } from "./keyring.ts";
 
 export interface SigningKey {
@@ -47,4 +48,12 @@ export async function signingKey(context: Pick<Context, "platform" | "vault">): 
   const key = await deriveSigningKey((await readSecret(platform, "SIGNING_SECRET_ID", version)).value);
   Object.assign(derived, { version, key });
   return key;
+}
+
+/** A key that a reader of the table cannot work out. It changes when the signing key does. */
+export async function secretFor(
+  context: Pick<Context, "platform" | "vault">,
+  purpose: string,
+): Promise<Buffer> {
+  return keyFor(JSON.stringify((await signingKey(context)).privateKey), purpose);
 }

@@ -27,16 +27,17 @@ export function personalRows<Row, Partition>(spec: {
   readonly source: Listable<Row, Partition>;
   partsFor(playerId: string): NoInfer<Partition>;
   /** Undefined leaves the row out. */
-  show?(row: Row): unknown;
+  show?(row: Row, now: number): unknown;
   erase(context: Context, row: Row): Promise<void>;
 }): PersonalData {
   const { name, source, partsFor, show, erase } = spec;
   return {
     name,
     ...(show && {
-      async export({ vault }, playerId, after) {
+      async export({ vault, platform }, playerId, after) {
         const { rows, next } = await vault.query(source, partsFor(playerId), { limit: ROWS_PER_STEP, after });
-        return { records: rows.map(show).filter((shown) => shown !== undefined), next };
+        const records = rows.map((row) => show(row, platform.clock.now()));
+        return { records: records.filter((shown) => shown !== undefined), next };
       },
     }),
     async erase(context, playerId, after) {

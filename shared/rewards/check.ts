@@ -5,8 +5,9 @@ import { type Sheet, Sheets } from "../sheets/sheet.ts";
 import { TextError } from "../text.ts";
 import { Items } from "./items-sheet.ts";
 import { MAX_ITEM_RECORDS, MAX_ROLLS, totalWeight, type Weight } from "./kind.ts";
-import { KINDS } from "./kinds.ts";
-import { Loot } from "./loot-sheet.ts";
+import { kindOf } from "./kinds.ts";
+import { tableFor } from "./loot.ts";
+import { Loot, type LootTable } from "./loot-sheet.ts";
 import type { Reward } from "./reward.ts";
 import { Currencies } from "./wallet.ts";
 
@@ -16,7 +17,7 @@ const tooDeep = (): TextError => new TextError(`loot tables nest at most ${MAX_N
 const REWARD_SHEETS: readonly Sheet[] = [Currencies, Items, Loot];
 
 /** The sheets that rewards refer to, as one player's experiments make them, loaded together. */
-export async function rewardSheets(tx: Tx, playerId: string): Promise<Sheets> {
+export async function rewardSheets(tx: Tx, playerId: string | undefined): Promise<Sheets> {
   const config = configFor(tx, playerId);
   const loading = REWARD_SHEETS.map(async (sheet) => [sheet.name, await config.sheet(sheet)] as const);
   return new Sheets(new Map(await Promise.all(loading)));
@@ -53,20 +54,24 @@ const rollWeights = new WeakMap<Sheets, Map<string, Weight>>();
 function weigh(sheets: Sheets, rewards: readonly Reward[], within: readonly string[]): Weight {
   return totalWeight(
     rewards.map((reward) => {
-      if (reward.kind !== "loot") return KINDS[reward.kind].weigh(sheets, reward);
+      const table = tableFor(sheets, reward);
+      if (!table) return kindOf(reward).weigh(sheets, reward);
       const known = getOrCreate(rollWeights, sheets, () => new Map());
-      const { itemRecords, rolls, depth } = getOrCreate(known, reward.id, () =>
-        weighRoll(sheets, reward.id, within),
+      const { itemRecords, rolls, depth } = getOrCreate(known, table.lootId, () =>
+        weighRoll(sheets, table, within),
       );
       return { itemRecords: itemRecords * reward.amount, rolls: rolls * reward.amount, depth };
     }),
   );
 }
 
-function weighRoll(sheets: Sheets, lootId: string, within: readonly string[]): Weight {
-  if (within.includes(lootId)) throw new TextError(`the loot table "${lootId}" leads back to itself`);
+function weighRoll(sheets: Sheets, { lootId, rewards }: LootTable, within: readonly string[]): Weight {
+  if (within.includes(lootId))
+    throw new TextError(
+      `the ${lootId.includes("/") ? "bundle" : "loot table"} "${lootId}" leads back to itself`,
+    );
   if (within.length >= MAX_NESTING) throw tooDeep();
-  const drops = sheets.lookUp(Loot, lootId).rewards.map((drop) => weigh(sheets, drop, [...within, lootId]));
+  const drops = rewards.map((drop) => weigh(sheets, drop, [...within, lootId]));
   return {
     itemRecords: drops.reduce((most, { itemRecords }) => Math.max(most, itemRecords), 0),
     rolls: drops.reduce((most, { rolls }) => Math.max(most, rolls), 0) + 1,

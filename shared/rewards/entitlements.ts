@@ -25,7 +25,7 @@ export const EntitlementsChanged = defineEvent({
 
 export function activeEntitlements(profile: Profile, now: number): z.infer<typeof entitlement>[] {
   return Object.entries(profile.entitlements)
-    .filter(([, { lifetime, until = 0 }]) => lifetime || until > now)
+    .filter(([, { lifetime, until = 0 }]) => lifetime > 0 || until > now)
     .map(([id, { lifetime, until = 0 }]) => ({ id, expiresAt: lifetime ? null : isoTime(until) }));
 }
 
@@ -52,7 +52,7 @@ async function changeHolding(
   let differs = false;
   await tx.update(Profile, entry, (found) => {
     const profile = existingPlayer(found, entry.playerId);
-    const before = ownValue(profile.entitlements, id) ?? { lifetime: false };
+    const before = ownValue(profile.entitlements, id) ?? { lifetime: 0 };
     const after = change(before);
     differs = after.lifetime !== before.lifetime || after.until !== before.until;
     if (!differs) return profile;
@@ -62,22 +62,29 @@ async function changeHolding(
   return differs;
 }
 
-/** Lifetime and timed holdings are kept apart, so that taking back one leaves the other. */
+/** Lifetime and timed holdings are kept apart, and grants for life are counted, so that taking back one leaves the rest. */
 export const entitlementKind: RewardKind = {
   weigh: () => WEIGHTLESS,
 
   async give(tx, entry, reward) {
+    let alreadyHeld = false;
     const given = await changeHolding(tx, entry, reward.id, (holding) => {
-      if (!reward.duration) return { ...holding, lifetime: true };
+      alreadyHeld = !reward.duration && holding.lifetime > 0;
+      if (!reward.duration) return { ...holding, lifetime: holding.lifetime + 1 };
       const until = addDuration(Math.max(holding.until ?? 0, tx.now), parseDuration(reward.duration));
       return { ...holding, until: Math.min(until, END_OF_TIME) };
     });
-    return given ? [reward] : [];
+    return given ? [{ ...reward, ...(alreadyHeld ? { alreadyHeld } : {}) }] : [];
   },
 
   async take(tx, entry, reward) {
     const taken = await changeHolding(tx, entry, reward.id, (holding) => {
-      if (!reward.duration) return { ...holding, lifetime: false };
+      // A refund undoes one grant. An operator means that the player is not to have it.
+      if (!reward.duration)
+        return {
+          ...holding,
+          lifetime: entry.source.kind === "admin" ? 0 : Math.max(holding.lifetime - 1, 0),
+        };
       if (!holding.until || holding.until <= tx.now) return holding;
       return {
         ...holding,

@@ -1,23 +1,52 @@
 import { randomInt } from "node:crypto";
-import { sum } from "../collections.ts";
+import { getOrCreate, sum } from "../collections.ts";
 import type { Sheets } from "../sheets/sheet.ts";
+import { Items } from "./items-sheet.ts";
 import { Loot, type LootTable } from "./loot-sheet.ts";
 import type { Reward } from "./reward.ts";
 
-/** Replaces each loot reward with what it rolls, nested tables included. */
-export function rollLoot(sheets: Sheets, rewards: readonly Reward[]): Reward[] {
+/** The table that a reward stands for. A bundle is one that has a single outcome, under the id `item/<id>`. */
+export function tableFor(sheets: Sheets, { kind, id, duration }: Reward): LootTable | undefined {
+  if (kind === "loot") return sheets.lookUp(Loot, id);
+  const bundle = kind === "item" && !duration ? sheets.lookUp(Items, id).bundle : undefined;
+  return bundle && { lootId: `item/${id}`, rewards: [bundle], weights: [1] };
+}
+
+/** Replaces each loot reward with what it rolls, and each bundle with its contents, nested ones included. */
+export function rollLoot(
+  sheets: Sheets,
+  rewards: readonly Reward[],
+  below: (limit: number) => number = randomInt,
+): Reward[] {
   return rewards.flatMap((reward) => {
-    if (reward.kind !== "loot") return [reward];
-    const table = sheets.lookUp(Loot, reward.id);
-    return rollLoot(sheets, Array.from({ length: reward.amount }, () => draw(table)).flat());
+    const table = tableFor(sheets, reward);
+    if (!table) return [reward];
+    return rollLoot(sheets, Array.from({ length: reward.amount }, () => draw(table, below)).flat(), below);
   });
 }
 
-function draw({ rewards, weights }: LootTable): Reward[] {
-  let ticket = randomInt(sum(weights));
+function draw({ rewards, weights }: LootTable, below: (limit: number) => number): Reward[] {
+  let ticket = below(sum(weights));
   const drawn = weights.findIndex((weight) => {
     ticket -= weight;
     return ticket < 0;
   });
   return rewards[drawn] ?? [];
+}
+
+/** How much of a currency the rewards give on the luckiest rolls. */
+export function mostOf(
+  sheets: Sheets,
+  rewards: readonly Reward[],
+  currencyId: string,
+  known = new Map<string, number>(),
+): number {
+  const mostOfOne = (reward: Reward): number => {
+    const table = tableFor(sheets, reward);
+    if (!table) return Number(reward.kind === "currency" && reward.id === currencyId);
+    return getOrCreate(known, table.lootId, () =>
+      table.rewards.reduce((most, outcome) => Math.max(most, mostOf(sheets, outcome, currencyId, known)), 0),
+    );
+  };
+  return sum(rewards.map((reward) => mostOfOne(reward) * reward.amount));
 }

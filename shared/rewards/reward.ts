@@ -12,7 +12,7 @@ const rewardFields = {
   /** The currency, item, loot table or entitlement. For XP it is `xp`. */
   id: z.string(),
   amount: z.int().positive(),
-  /** Of an entitlement that is not for life. */
+  /** Of an entitlement that is not for life, or of a rented item. */
   duration: z.string().optional(),
 };
 
@@ -21,7 +21,14 @@ export type Reward = z.infer<typeof reward>;
 
 /** A reward as it was handed over. Loot appears as what it rolled. */
 export const grantedReward = z
-  .object({ ...rewardFields, instanceIds: z.array(z.string()).optional() })
+  .object({
+    ...rewardFields,
+    instanceIds: z.array(z.string()).optional(),
+    alreadyHeld: z
+      .boolean()
+      .optional()
+      .describe("A lifetime entitlement that the player had from another source too."),
+  })
   .meta({ id: "Reward" });
 export type Granted = z.infer<typeof grantedReward>;
 
@@ -50,7 +57,8 @@ function parseReward(text: string, notation: Notation): Reward {
   const kind = NAMED_KINDS.find((candidate) => candidate === first);
   if (!kind) throw new TextError(unknownName("kind of reward", first, NAMED_KINDS));
   const id = readId(name);
-  if (kind !== "entitlement") return { kind, id, amount: readAmount(quantity, notation) };
+  const isRental = kind === "item" && /^\d+\s*[ydhms]/i.test(quantity);
+  if (kind !== "entitlement" && !isRental) return { kind, id, amount: readAmount(quantity, notation) };
   if (quantity === "1") return { kind, id, amount: 1 };
   if (/^\d+$/.test(quantity))
     throw new TextError(`an entitlement takes 1, for life, or a duration such as 30d`);

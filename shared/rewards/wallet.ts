@@ -12,16 +12,20 @@ import { addAmount } from "./amounts.ts";
 import { type RewardKind, WEIGHTLESS } from "./kind.ts";
 import type { Price } from "./reward.ts";
 
+const currency = z.object({
+  currencyId: cells.id("Its id, as in `150 gold`."),
+  name: cells.text("Its name."),
+  starting: cells.integer(0, "What a new player gets.").default(0),
+  tradable: cells.boolean("Players may trade it.").default(false),
+  cap: cells.integer(1, "The most that a wallet or a purse may hold. Without it, 2⁵³ − 1.").optional(),
+});
+export type Currency = z.infer<typeof currency>;
+
 export const Currencies = defineSheet({
   name: "Currencies",
   noun: "currency",
   key: ["currencyId"],
-  row: z.object({
-    currencyId: cells.id("Its id, as in `150 gold`."),
-    name: cells.text("Its name."),
-    starting: cells.integer(0, "What a new player gets.").default(0),
-    tradable: cells.boolean("For the game to act on.").default(false),
-  }),
+  row: currency,
 });
 
 export const balances = z.record(z.string(), z.int());
@@ -47,6 +51,34 @@ export async function readWallet(tx: Tx, playerId: string): Promise<{ balances: 
   return { balances: allBalances(currencies, stored?.balances), version: stored?.version ?? 0 };
 }
 
+/** Adds to a wallet's balance or a purse's. One that a lowered cap has left above it can still fall. */
+export function addWithinCap(
+  currency: Pick<Currency, "currencyId" | "cap">,
+  balance: number,
+  change: number,
+): number {
+  const { currencyId, cap = Number.MAX_SAFE_INTEGER } = currency;
+  const total = addAmount(balance, change, `the ${currencyId} balance`);
+  if (change <= 0 || total <= cap) return total;
+  throw new Problem("amount_limit", `This could take the ${currencyId} balance past its cap of ${cap}.`, {
+    extra: { currency: currencyId, cap },
+  });
+}
+
+/** Refuses unless the wallet has room for that much of each currency that has a cap. */
+export async function requireRoom(
+  tx: Tx,
+  playerId: string,
+  amountOf: (currencyId: string) => number,
+): Promise<void> {
+  for (const currency of (await tx.config.sheet(Currencies)).values()) {
+    const amount = currency.cap === undefined ? 0 : amountOf(currency.currencyId);
+    if (amount === 0) continue;
+    const held = (await tx.peek(Wallet, { playerId }))?.balances ?? {};
+    addWithinCap(currency, ownValue(held, currency.currencyId) ?? 0, amount);
+  }
+}
+
 async function changeBalance(
   tx: Tx,
   entry: EntryDraft,
@@ -60,7 +92,7 @@ async function changeBalance(
     const change = changeOf(balance);
     const held = {
       ...stored?.balances,
-      [currencyId]: addAmount(balance, change, `the ${currencyId} balance`),
+      [currencyId]: addWithinCap(currencies.get(currencyId) ?? { currencyId }, balance, change),
     };
     const version = (stored?.version ?? 0) + 1;
     entry.moveBalance(currencyId, change);
@@ -73,24 +105,31 @@ async function changeBalance(
   });
 }
 
-/** Takes a price from the wallet, or refuses with 402. */
+export function insufficientFunds({ currency, amount }: Price, balance: number, holder = "wallet"): Problem {
+  const detail = `This costs ${amount} ${currency}, and the ${holder} holds ${balance}.`;
+  return new Problem("insufficient_funds", detail, { extra: { currency, required: amount, balance } });
+}
+
+/** Takes a price from the wallet, or refuses with 402. `reserved` is a part of the balance that may not pay. */
 export async function spend(
   tx: Tx,
   playerId: string,
   { currency, amount }: Price,
   source: Source,
+  { reserved = 0 }: { readonly reserved?: number } = {},
 ): Promise<void> {
   if (amount === 0) return;
-  await changeBalance(tx, tx.journal.entry(playerId, source), currency, (balance) => {
+  await changeBalance(tx, tx.journal.entry(playerId, source), currency, (held) => {
+    const balance = held - reserved;
     if (balance >= amount) return -amount;
-    throw new Problem(
-      "insufficient_funds",
-      `This costs ${amount} ${currency}, and the wallet holds ${balance}.`,
-      {
-        extra: { currency, required: amount, balance },
-      },
-    );
+    throw insufficientFunds({ currency, amount }, balance);
   });
+}
+
+/** Adds amounts of either sign, whether or not their currencies are still in the sheet. */
+export async function adjustWallet(tx: Tx, entry: EntryDraft, changes: Balances): Promise<void> {
+  for (const [currencyId, change] of Object.entries(changes))
+    if (change !== 0) await changeBalance(tx, entry, currencyId, () => change);
 }
 
 export const currencyKind: RewardKind = {

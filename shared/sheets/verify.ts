@@ -1,7 +1,7 @@
 import { getOrCreate, groupBy } from "../collections.ts";
 import { Experiments } from "../config/experiments.ts";
 import { requireGrantable } from "../rewards/check.ts";
-import { hasSoleInstance } from "../rewards/items.ts";
+import { hasSoleInstance, isRentable } from "../rewards/items.ts";
 import { type CatalogItem, Items } from "../rewards/items-sheet.ts";
 import { Loot } from "../rewards/loot-sheet.ts";
 import type { Price, Reward } from "../rewards/reward.ts";
@@ -71,22 +71,23 @@ export function verify(read: readonly ReadSheet[], findings: Findings): void {
 
   const combinations = combinationsOf([...variants].filter((variant) => changesGrants(read, base, variant)));
   if (!combinations) {
-    const message = `variants that change loot or stacking can be combined in more than ${MAX_COMBINATIONS} ways`;
+    const message = `variants that change loot, bundles or stacking can be combined in more than ${MAX_COMBINATIONS} ways`;
     findings.problem({ file: Experiments.name }, message);
   }
   for (const combination of combinations ?? [])
     verifyRewards(read, new CompiledSheets(read, combination, base), combination, findings);
 }
 
-/** Only loot, and whether an item stacks, can make a reward that is written elsewhere too large or circular. */
+/** Only loot, and how an item is granted, can make a reward that is written elsewhere too large or circular. */
 function changesGrants(read: readonly ReadSheet[], base: Sheets, variant: string): boolean {
   const overrides = (sheet: Sheet): Row[] =>
     read
       .find((each) => each.sheet.name === sheet.name)
       ?.rows?.filter((row) => row.variant === variant && row.value) ?? [];
+  const shapeOf = (item: CatalogItem): string =>
+    JSON.stringify([hasSoleInstance(item), isRentable(item), item.bundle, item.retired && item.replacement]);
   const restacks = ({ key, value }: Row): boolean =>
-    hasSoleInstance(value as CatalogItem) !==
-    hasSoleInstance(base.rowsOf(Items).get(key) ?? (value as CatalogItem));
+    shapeOf(value as CatalogItem) !== shapeOf(base.rowsOf(Items).get(key) ?? (value as CatalogItem));
   return overrides(Loot).length > 0 || overrides(Items).some(restacks);
 }
 

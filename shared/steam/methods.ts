@@ -6,6 +6,9 @@ import type { SteamMethod } from "./web-api.ts";
 /** Text, always: as a number it would be rounded into someone else's id. */
 const steamId = z.string().regex(/^\d{17}$/);
 
+/** Since 1970, and within what a date can hold. */
+const seconds = z.number().max(1e11);
+
 const method = <Reply>(spec: SteamMethod<Reply>): SteamMethod<Reply> => spec;
 
 export const AuthenticateUserTicket = method({
@@ -77,7 +80,7 @@ export const GetFriendList = method({
   reply: z
     .object({
       friendslist: z
-        .object({ friends: z.array(z.object({ steamid: steamId, friend_since: z.number() })) })
+        .object({ friends: z.array(z.object({ steamid: steamId, friend_since: seconds })) })
         .optional(),
     })
     .transform(({ friendslist }) => friendslist?.friends ?? [])
@@ -119,7 +122,7 @@ export const GetPlayerAchievements = method({
     .object({
       playerstats: z.object({
         achievements: z
-          .array(z.object({ apiname: z.string(), achieved: z.number(), unlocktime: z.number() }))
+          .array(z.object({ apiname: z.string(), achieved: z.number(), unlocktime: seconds }))
           .default([]),
       }),
     })

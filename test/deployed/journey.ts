@@ -10,10 +10,17 @@ import { gameWith } from "../support/folders.ts";
 import { uploadFiles } from "../support/sheets.ts";
 import { openSocket } from "../support/sockets.ts";
 import { ACCOUNT_JOURNEY } from "./account-journey.ts";
+import { ECONOMY_JOURNEY } from "./economy-journey.ts";
 
-/** The sample's items and a free one, whose purchase only checks the wallet. */
+/** The sample's items, a drop table, and a free item whose purchase only checks the wallet. */
 export const items = (potionPrice) => ({
-  "Items.csv": `ItemId #key,Name,Price,Stackable\npotion,P,${potionPrice} gold,TRUE\niron-sword,S,30 gold\nsmall-chest,C\nleaflet,L,0 gold`,
+  "Items.csv": `ItemId #key,Name,Price,Stackable,Context,Tradable,Loot,Drops
+potion,P,${potionPrice} gold,TRUE
+iron-sword,S,30 gold,,weapon,TRUE
+small-chest,C,,,,,small-chest
+crate,D,,,,,,crate
+leaflet,L,0 gold`,
+  "DropTables.csv": "DropTableId #key,Groups[].Loot\ncrate,small-chest",
 });
 
 const EXPERIMENT = { "Experiments.csv": "ExperimentId #key,Variants[].Id,Variants[].Weight\ntest,only,1" };
@@ -183,6 +190,7 @@ export const JOURNEY = {
   },
 
   ...ACCOUNT_JOURNEY,
+  ...ECONOMY_JOURNEY,
 
   async "logs out, and loses its socket"({ api }, { rival }) {
     const { closed, ask } = await openSocket(api, rival.login.accessToken);

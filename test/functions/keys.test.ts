@@ -59,7 +59,7 @@ describe("the audit log", () => {
     const entries = await backend.admin.list(`/v1/admin/audit?playerId=${player.id}`);
     expect(entries).toMatchObject([
       { action: "POST /v1/admin/players/{id}/ban", input: { body: { reason: "Spam" } } },
-      { action: "POST /v1/me/identities", key: { role: "admin" } },
+      { action: "POST /v1/me/identities", key: { role: "admin" }, input: { body: { provider: "guest" } } },
       {
         action: "POST /v1/admin/players/{id}/grants",
         key: { id: support.id, label: "A support" },

@@ -22,7 +22,10 @@ describe("GET /v1/config", () => {
 
     expect(body.version).toBe(compileWith(GAME).config.version);
     expect(Object.keys(body.sheets)).toEqual([
+      "CharacterTypes",
+      "Contexts",
       "Currencies",
+      "Heroes",
       "InAppProducts",
       "Items",
       "Languages",

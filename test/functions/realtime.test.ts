@@ -98,7 +98,8 @@ describe("pushes", () => {
     const [wallet, inventory] = [await first.next("wallet.changed"), await first.next("inventory.changed")];
 
     expect(wallet.data).toEqual({ balances: { gold: 80, gems: 0 }, changes: { gold: -20 }, version: 2 });
-    expect(inventory.data).toEqual({ items: await player.list("/v1/inventory"), changes: { potion: 2 } });
+    const [{ attributes: _, ...potions }] = await player.list("/v1/inventory");
+    expect(inventory.data).toEqual({ items: [potions], changes: { potion: 2 } });
     expect(await second.next("wallet.changed")).toEqual(wallet);
     expect((await player.list("/v1/events")).slice(1)).toEqual([inventory, wallet]);
     await backend.settle();

@@ -82,6 +82,14 @@ const PLAYER_CHECKS = {
     if (held["founder-cloak"] > 1) yield "owns two of a unique item";
   },
 
+  *boxes(player, own) {
+    const opened = own("journalEntry").flatMap(({ source }) =>
+      source.kind === "open" ? [source.reference] : [],
+    );
+    if (!isDeepStrictEqual(opened.toSorted(), player.opened.toSorted()))
+      yield `${opened.length} were opened, and ${player.opened.length} acknowledged`;
+  },
+
   *events(player, own) {
     const raised = sum(
       own("journalEntry").map(({ source, events }) => (source.kind === "starting_grant" ? 0 : events.length)),
@@ -90,6 +98,38 @@ const PLAYER_CHECKS = {
     yield* repeated(player.eventIds).map((id) => `the client got ${id} twice`);
   },
 };
+
+function* auditTrades(acknowledged, ofType) {
+  const copies = ofType("trade").filter(({ closedAs }) => closedAs === "accepted");
+  if (!isDeepStrictEqual(copies.map(({ id }) => id).sort(), [...acknowledged, ...acknowledged].sort()))
+    yield `${copies.length} copies are accepted, of ${acknowledged.length} acknowledged trades`;
+  const entries = ofType("journalEntry").filter(({ source }) => source.kind === "trade");
+  for (const id of new Set(entries.map(({ source }) => source.reference))) {
+    const own = entries.filter(({ source }) => source.reference === id);
+    const moves = own
+      .map((entry) => ({ ...entry.balanceChanges, ...entry.itemChanges }))
+      .filter((move) => Object.keys(move).length > 0);
+    if (Object.keys(totals(moves)).length > 0) yield `${id} made or lost ${JSON.stringify(totals(moves))}`;
+    if (moves.length !== (acknowledged.includes(id) ? 2 : 0))
+      yield `${id} moved goods in ${moves.length} entries`;
+  }
+}
+
+function* auditCharacters(ofType) {
+  const characters = ofType("character");
+  const listed = ofType("roster").flatMap(({ playerId, characterIds }) =>
+    characterIds.map((id) => `${id} ${playerId}`),
+  );
+  if (!isDeepStrictEqual(listed.sort(), characters.map(({ id, playerId }) => `${id} ${playerId}`).sort()))
+    yield "the rosters and the characters disagree on who owns which";
+  const worn = ofType("item").filter(({ equippedOn }) => equippedOn);
+  yield* repeated(worn.map(({ equippedOn }) => equippedOn)).map((id) => `${id} wears two weapons`);
+  for (const { id, playerId, equippedOn } of worn) {
+    const wearer = characters.find((character) => character.id === equippedOn);
+    if (wearer?.playerId !== playerId || !wearer.slots.some(({ instanceId }) => instanceId === id))
+      yield `${id} is equipped on ${equippedOn}, who does not wear it`;
+  }
+}
 
 async function* auditRanks(items, admin) {
   for (const { id, order } of BOARDS) {
@@ -116,10 +156,12 @@ async function* auditRanks(items, admin) {
 }
 
 /** Every broken promise, as `check: what`. */
-export async function audit({ players, disagreements }, items, admin) {
+export async function audit({ players, disagreements, accepted }, items, admin) {
   const ofType = (type) => items.filter((item) => item._type === type);
   const violations = [
     ...disagreements.map((key) => `once per key: twins of ${key} got different replies`),
+    ...[...auditTrades(accepted, ofType)].map((what) => `trades: ${what}`),
+    ...[...auditCharacters(ofType)].map((what) => `characters: ${what}`),
     ...repeated(ofType("item").map(({ id }) => id)).map((id) => `items: ${id} has two owners`),
     ...ofType("job")
       .filter(({ createdAt, dueAt, attempts }) => attempts > 0 || dueAt - createdAt < 86_400_000)

@@ -1,33 +1,16 @@
-import { QuestkeepError } from "../../client/index.ts";
+import { keyed } from "./calls.ts";
+import { ECONOMY_OPERATIONS } from "./economy.ts";
 import { BOARDS } from "./sheets.ts";
-
-const TWIN_RATE = 0.25;
-
-/** The reply, or nothing if the game's rules refused the call. Any other failure ends the run. */
-function unlessRefused(call) {
-  return call.catch((error) => {
-    if (error instanceof QuestkeepError && [402, 409].includes(error.status)) return undefined;
-    throw error;
-  });
-}
-
-/** Sends a write under the turn's key, sometimes twice at once, and notes whether twins were told the same. */
-async function keyed({ key, random, history }, send) {
-  const copies = random() < TWIN_RATE ? [1, 2] : [1];
-  const replies = (await Promise.all(copies.map(() => unlessRefused(send({ idempotencyKey: key }))))).filter(
-    Boolean,
-  );
-  if (new Set(replies.map((reply) => JSON.stringify(reply))).size > 1) history.disagreements.push(key);
-  return replies[0];
-}
 
 /** What players and their servers do, with how often. Each notes on the player what was acknowledged. */
 export const OPERATIONS = {
+  ...ECONOMY_OPERATIONS,
+
   buy: {
     weight: 5,
     async run(turn) {
       const { player, pick } = turn;
-      const lines = [{ itemId: pick(["potion", "iron-sword", "founder-cloak"]), quantity: 1 }];
+      const lines = [{ itemId: pick(["potion", "iron-sword", "founder-cloak", "small-chest"]), quantity: 1 }];
       if (turn.random() < 0.3) lines.push({ itemId: "potion", quantity: pick([1, 2, 3]) });
       const order = await keyed(turn, (options) => player.client.buyItems({ lines }, options));
       if (order) player.orders.push(order.id);
@@ -38,7 +21,7 @@ export const OPERATIONS = {
     weight: 3,
     async run(turn) {
       const rewards = turn.pick([
-        "25 gold",
+        "25 gold + 2 item/small-chest",
         "40 gold + 20 gems",
         "2 loot/small-chest + 1 gold",
         "1 item/iron-sword + 10 xp",

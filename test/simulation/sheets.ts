@@ -8,7 +8,7 @@ export const BOARDS = [
 /** The sample game, with a board of each kind that never resets. */
 export const SHEETS = {
   "SteamApps.csv": "AppId #key,Rewards\n481,30 gold + 1 item/iron-sword",
-  "options.local.yaml": "limits:\n  steamReadsPerAccount: 0",
+  "options.local.yaml": "limits:\n  steamReadsPerAccount: 0\ntrades:\n  offersPerHour: 0",
   "Leaderboards.csv": [
     "BoardId #key,Name,Order,Operator,Writer",
     ...BOARDS.map(({ id, order, operator }) => `${id},B,${order},${operator},client`),

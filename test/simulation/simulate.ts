@@ -21,6 +21,7 @@ async function join(host, guestSecret) {
     client,
     steamTicket: await steamTicket(apiOf(host.dev.url), steamId),
     orders: [],
+    opened: [],
     adjustments: [],
     counter: 0,
     saves: {},
@@ -55,7 +56,7 @@ async function until(condition, what) {
  */
 export async function simulate({ seed, operations, players: playerCount, kills, rate, command, onProgress }) {
   const host = await startCrashingHost({ rate, seed, command });
-  const history = { players: [], disagreements: [] };
+  const history = { players: [], disagreements: [], accepted: [] };
   try {
     await inParallel(playerCount, async (index) => {
       history.players[index] = await join(host, `simulated-guest-secret-${index}`);

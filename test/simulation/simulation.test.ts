@@ -18,6 +18,9 @@ describe("under every fault and kill -9", () => {
   it("keeps every promise", () => {
     expect(run.violations).toEqual([]);
     expect(sum(run.history.players.map(({ orders }) => orders.length))).toBeGreaterThan(40);
+    expect(sum(run.history.players.map(({ opened }) => opened.length))).toBeGreaterThan(5);
+    expect(run.history.accepted.length).toBeGreaterThan(10);
+    expect(run.items.some(({ equippedOn, slots }) => equippedOn || slots?.length)).toBe(true);
   });
 
   it("met each kind of fault, and none came out as an internal error", () => {
@@ -59,6 +62,21 @@ describe("under every fault and kill -9", () => {
   const overdraft = { type: "wallet.changed", data: '{"balances": {"gold": -1}}' };
   it.each([
     [/^acknowledged writes: .*is missing/, (items) => items.splice(items.indexOf(first(items, "order")), 1)],
+    [
+      /^trades: .*made or lost/,
+      (items) =>
+        first(
+          items,
+          "journalEntry",
+          ({ source, balanceChanges }) => source.kind === "trade" && balanceChanges.gold,
+        ).balanceChanges.gold++,
+    ],
+    [/^characters: .*disagree/, (items) => Object.assign(first(items, "character"), { playerId: "other" })],
+    [
+      /^characters: .*does not wear/,
+      (items) => Object.assign(first(items, "item"), { equippedOn: "nobody" }),
+    ],
+    [/^boxes: /, (items) => items.push(first(items, "journalEntry", ({ source }) => source.kind === "open"))],
     [/^scores: /, (items) => first(items, "score", ({ board }) => board === "total").score++],
     [/^wallets: .*its ledger/, (items) => first(items, "wallet").balances.gold++],
     [/^wallets: .*overdrawn/, (items) => first(items, "journalEntry").events.push(overdraft)],

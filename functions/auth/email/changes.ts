@@ -16,7 +16,7 @@ import {
 import { limitFor } from "../limits.ts";
 import { addressField, type EmailIdentity, emailKey, isEmail } from "./addresses.ts";
 import { mailLink, mailNotice } from "./outbox.ts";
-import { newPasswordField, type Password, passwordField } from "./passwords.ts";
+import { digestPasswords, newPasswordField, type Password, passwordField } from "./passwords.ts";
 import { tryPassword } from "./registration.ts";
 import { findToken, tokenField } from "./tokens.ts";
 
@@ -86,6 +86,7 @@ export const changeEmail = route({
   output: shownIdentity,
   errors: ["not_found", "rate_limited", "not_configured"],
   safeToRepeat: false,
+  digestSecrets: (context, body) => digestPasswords(context, [body.password, body.newPassword]),
   async handler({ tx, source, caller, playerId, body: { newEmail, newPassword, ...sent } }) {
     if (!newEmail && !newPassword) throw invalidField("body", "send newEmail, newPassword or both");
     const identity = await ownEmail(tx, playerId, sent.email);

@@ -26,18 +26,22 @@ export async function mailLink(
   tx: Tx,
   source: Source | undefined,
   mail: LinkMail,
-  { address, playerId }: { readonly address: string; readonly playerId?: string },
+  {
+    address,
+    playerId,
+    isFirst,
+  }: { readonly address: string; readonly playerId?: string; readonly isFirst?: boolean },
 ): Promise<void> {
   if (!(await canMail(tx))) throw notConfigured("mail", "the option mail.from");
   await Promise.all([
-    // For each kind, so that a stranger's resends cannot use up the owner's resets.
-    countUse(tx, "mailsPerAccount", `${mail.kind} ${emailKey(address).subject}`),
+    // For each kind, so that a stranger's resends cannot keep the owner from registering or resetting.
+    countUse(tx, "mailsPerAccount", `${isFirst ? "first" : mail.kind} ${emailKey(address).subject}`),
     countUse(tx, "mailsPerIp", source),
   ]);
   enqueue(tx, Mailing, mail, { playerId });
 }
 
-/** Tells an address that its password or the address itself has been changed. */
+/** Tells an address that a way into its player's account has been changed. */
 export async function mailNotice(tx: Tx, playerId: string, address: string): Promise<void> {
   if (await canMail(tx)) enqueue(tx, Mailing, { kind: "changed", playerId, address }, { playerId });
 }

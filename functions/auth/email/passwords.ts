@@ -1,5 +1,8 @@
 import { randomBytes, scrypt, timingSafeEqual } from "node:crypto";
 import { parsedText } from "../../../shared/http/fields.ts";
+import { secretFor } from "../../../shared/identity/signing-key.ts";
+import type { Context } from "../../../shared/runtime/context.ts";
+import { keyFor } from "../../../shared/sealing.ts";
 import { TextError } from "../../../shared/text.ts";
 
 const MIN_LENGTH = 8;
@@ -42,6 +45,10 @@ export class Password {
     return timingSafeEqual(derived, Buffer.from(key, "base64url"));
   }
 
+  digest(secret: string): string {
+    return keyFor(secret, this.#text).toString("hex");
+  }
+
   toJSON(): string {
     return "(password)";
   }
@@ -53,6 +60,15 @@ export class Password {
       ),
     );
   }
+}
+
+/** Under a key that is not in the table, so that a receipt is no help in guessing them. */
+export async function digestPasswords(
+  context: Context,
+  passwords: readonly (Password | undefined)[],
+): Promise<string> {
+  const secret = await secretFor(context, "passwords");
+  return passwords.map((password) => password?.digest(secret.toString("hex"))).join();
 }
 
 function readPassword(text: string): Password {

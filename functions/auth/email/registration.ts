@@ -3,8 +3,9 @@ import { route, type Source } from "../../../shared/http/route.ts";
 import { login } from "../../../shared/identity/login.ts";
 import { existingPlayer, Profile } from "../../../shared/identity/profile.ts";
 import { clearCount } from "../../../shared/limits/rate-limit.ts";
+import { Problem } from "../../../shared/problem.ts";
 import type { Tx } from "../../../shared/runtime/context.ts";
-import { Identity, identityTaken, type NewIdentity } from "../identities.ts";
+import { Identity, type NewIdentity } from "../identities.ts";
 import { countAttempt, limitFor } from "../limits.ts";
 import { deviceFields, LOGIN_ERRORS, resume, signUp } from "../logins.ts";
 import { BadProof } from "../proofs.ts";
@@ -27,7 +28,7 @@ export async function askToVerify(
 ): Promise<void> {
   if (!(await canMail(tx))) return;
   const { subject } = emailKey(address);
-  await mailLink(tx, source, { kind: "verify", subject }, { address, playerId });
+  await mailLink(tx, source, { kind: "verify", subject }, { address, playerId, isFirst: true });
   await dropUnlessVerified(tx, playerId, subject);
 }
 
@@ -57,9 +58,11 @@ export const registerEmail = route({
     const { tx, source, body } = request;
     await countAttempt(tx, "loginsPerIp", source);
     const key = emailKey(body.email);
-    if (await tx.vault.get(Identity, key)) throw identityTaken(key);
+    if (await tx.vault.get(Identity, key))
+      throw new Problem("identity_taken", "This address is already registered. Log in with it.");
     const loggedIn = await signUp(request, await newEmailIdentity(tx, body.email, body.password));
-    await askToVerify(tx, source, loggedIn.player.id, body.email);
+    // The limit on sign-ups is the limit on these mails.
+    await askToVerify(tx, undefined, loggedIn.player.id, body.email);
     return loggedIn;
   },
 });
@@ -82,6 +85,6 @@ export const logInWithEmail = route({
     const identity = await tx.get(Identity, key);
     const isRight = await tryPassword(tx, key.subject, body.password, identity?.email?.passwordHash);
     if (!isRight || !isEmail(identity)) throw new BadProof("The email address or the password is wrong.");
-    return resume(request, existingPlayer(await tx.peek(Profile, identity), identity.playerId), "email");
+    return resume(request, existingPlayer(await tx.peek(Profile, identity), identity.playerId), key);
   },
 });

@@ -17,7 +17,7 @@ const en = {
   "reset.done": "Your password has been changed. You can log in with it now.",
   "changed.subject": "Your login has been changed",
   "changed.body":
-    "The password or email address of your account has been changed. If that was not you, contact us at once.",
+    "A password, email address or linked login of your account has been changed. If that was not you, contact us at once.",
   "page.expired": "This link has expired or has already been used. Ask for a new one in the game.",
   "page.taken": "This address belongs to another account.",
   "page.failed": "That did not work. Please try again.",
@@ -40,7 +40,7 @@ const BUILT_IN: Readonly<Record<string, Readonly<Record<TextId, string>>>> = {
     "reset.done": "Dein Passwort wurde geändert. Du kannst dich jetzt damit anmelden.",
     "changed.subject": "Deine Anmeldedaten wurden geändert",
     "changed.body":
-      "Das Passwort oder die E-Mail-Adresse deines Kontos wurde geändert. Falls du das nicht warst, melde dich sofort bei uns.",
+      "Ein Passwort, eine E-Mail-Adresse oder eine verknüpfte Anmeldung deines Kontos wurde geändert. Falls du das nicht warst, melde dich sofort bei uns.",
     "page.expired": "Dieser Link ist abgelaufen oder wurde schon verwendet. Fordere im Spiel einen neuen an.",
     "page.taken": "Diese Adresse gehört zu einem anderen Konto.",
     "page.failed": "Das hat nicht geklappt. Bitte versuche es noch einmal.",
@@ -59,7 +59,7 @@ const BUILT_IN: Readonly<Record<string, Readonly<Record<TextId, string>>>> = {
     "reset.done": "Tu contraseña se ha cambiado. Ya puedes iniciar sesión con ella.",
     "changed.subject": "Tus datos de acceso han cambiado",
     "changed.body":
-      "Se ha cambiado la contraseña o la dirección de correo de tu cuenta. Si no has sido tú, avísanos cuanto antes.",
+      "Se ha cambiado una contraseña, una dirección de correo o un acceso vinculado de tu cuenta. Si no has sido tú, avísanos cuanto antes.",
     "page.expired": "Este enlace ha caducado o ya se ha usado. Pide uno nuevo en el juego.",
     "page.taken": "Esta dirección pertenece a otra cuenta.",
     "page.failed": "No ha funcionado. Inténtalo de nuevo.",
@@ -78,7 +78,7 @@ const BUILT_IN: Readonly<Record<string, Readonly<Record<TextId, string>>>> = {
     "reset.done": "Votre mot de passe a été modifié. Vous pouvez vous connecter.",
     "changed.subject": "Vos identifiants ont été modifiés",
     "changed.body":
-      "Le mot de passe ou l’adresse e-mail de votre compte a été modifié. Si ce n’était pas vous, contactez-nous sans attendre.",
+      "Un mot de passe, une adresse e-mail ou une connexion liée de votre compte a été modifié. Si ce n’était pas vous, contactez-nous sans attendre.",
     "page.expired": "Ce lien a expiré ou a déjà servi. Demandez-en un autre dans le jeu.",
     "page.taken": "Cette adresse appartient à un autre compte.",
     "page.failed": "Cela n’a pas fonctionné. Veuillez réessayer.",
@@ -97,7 +97,7 @@ const BUILT_IN: Readonly<Record<string, Readonly<Record<TextId, string>>>> = {
     "reset.done": "パスワードを変更しました。新しいパスワードでログインできます。",
     "changed.subject": "ログイン情報が変更されました",
     "changed.body":
-      "アカウントのパスワードまたはメールアドレスが変更されました。お心当たりがない場合は、すぐにご連絡ください。",
+      "アカウントのパスワード、メールアドレス、または連携ログインが変更されました。お心当たりがない場合は、すぐにご連絡ください。",
     "page.expired":
       "このリンクは有効期限が切れているか、すでに使用されています。ゲーム内で再度リクエストしてください。",
     "page.taken": "このメールアドレスは別のアカウントで使用されています。",

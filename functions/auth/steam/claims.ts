@@ -4,7 +4,7 @@ import type { JobContract } from "../../../shared/jobs/job.ts";
 import { grantedReward } from "../../../shared/rewards/reward.ts";
 import { defineRecord } from "../../../shared/vault/record.ts";
 
-/** That a Steam account has had an app's rewards. It names no player and no account, so it outlives both. */
+/** That a Steam account has had an app's rewards. It holds only a hash, so that it can outlive the link and the player. */
 export const AppClaim = defineRecord({
   name: "steamAppClaim",
   pk: "CLAIM#steam#{hash}",
@@ -12,7 +12,7 @@ export const AppClaim = defineRecord({
   schema: z.object({
     hash: z.string(),
     /** What a refund took back, and so all that buying the app again gives. */
-    returned: z.array(grantedReward.omit({ instanceIds: true })).optional(),
+    returned: z.array(grantedReward.omit({ instanceIds: true, alreadyHeld: true })).optional(),
   }),
 });
 

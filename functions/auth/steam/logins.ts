@@ -2,9 +2,12 @@ import * as z from "zod";
 import { browserRoute, redirectTo } from "../../../shared/http/browser-route.ts";
 import { route } from "../../../shared/http/route.ts";
 import { login } from "../../../shared/identity/login.ts";
+import { enqueue } from "../../../shared/jobs/job.ts";
+import { MINUTE } from "../../../shared/time/clock.ts";
 import { countAttempt } from "../limits.ts";
 import { deviceFields, LOGIN_ERRORS, logIn, PROVIDER_ERRORS } from "../logins.ts";
 import { steamFields } from "../proof-fields.ts";
+import { OwnershipCheck } from "./claims.ts";
 import { beginOpenId, finishOpenId } from "./openid.ts";
 import { syncOwnership } from "./ownership.ts";
 import { proveSteam } from "./proofs.ts";
@@ -24,10 +27,14 @@ export const logInWithSteam = route({
     return tx.once("login", async (context) => {
       const proof = await proveSteam(context, body);
       const loggedIn = await context.transact((own) => logIn({ tx: own, source, body }, proof));
-      // The ticket is spent by now, so the login stands, and the next one grants what this one could not.
-      await syncOwnership(context, loggedIn.player.id, proof.subject).catch((error: unknown) =>
-        tx.platform.log.warn("A Steam login could not check ownership", { error }),
-      );
+      const owner = { playerId: loggedIn.player.id, steamId: proof.subject };
+      // The ticket is spent by now, so the login stands, and a job grants what it could not.
+      await syncOwnership(context, owner.playerId, owner.steamId).catch(async (error: unknown) => {
+        tx.platform.log.warn("A Steam login could not check ownership", { error });
+        await context.transact(async (own) =>
+          enqueue(own, OwnershipCheck, owner, { playerId: owner.playerId, dueAt: own.now + MINUTE }),
+        );
+      });
       return loggedIn;
     });
   },

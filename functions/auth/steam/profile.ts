@@ -3,10 +3,8 @@ import { timestamp } from "../../../shared/http/fields.ts";
 import { type ListRequest, type Page, pageFromMap, pageOf, pageQuery } from "../../../shared/http/pages.ts";
 import { route } from "../../../shared/http/route.ts";
 import { Problem } from "../../../shared/problem.ts";
-import { grantedReward } from "../../../shared/rewards/reward.ts";
 import { findByIdentity } from "../finding-players.ts";
 import { askSteam, STEAM_READ_ERRORS, whichAccount } from "./linked-account.ts";
-import { syncOwnership } from "./ownership.ts";
 
 const LIST = {
   method: "GET",
@@ -121,29 +119,4 @@ export const listSteamStats = route({
     askSteam(request, request.query.steamId, async (steam, id) =>
       pageFromSteam(request, await steam.stats(id), (stat) => stat.id),
     ),
-});
-
-export const syncSteamOwnership = route({
-  method: "POST",
-  path: "/v1/me/steam/ownership",
-  summary:
-    "Ask Steam which apps of the SteamApps sheet the player owns, and grant or take back their rewards.",
-  access: "player",
-  body: z.strictObject(whichAccount),
-  output: z.object({
-    apps: z.array(
-      z.object({
-        appId: z.int(),
-        ownership: z.enum(["owned", "borrowed", "not_owned"]),
-        granted: z.array(grantedReward),
-        revoked: z.array(grantedReward),
-      }),
-    ),
-  }),
-  errors: [...STEAM_READ_ERRORS, "amount_limit"],
-  safeToRepeat: true,
-  handler: (request) =>
-    askSteam(request, request.body.steamId, async (_steam, id, context) => ({
-      apps: await syncOwnership(context, request.playerId, id),
-    })),
 });

@@ -29,6 +29,16 @@ function refuseSteamBans({ options }: SteamClient, { vacBanned, publisherBanned 
     throw banned({ reason: "The Steam account has a game ban.", until: null });
 }
 
+/** A ticket starts with its token and its session's header, each after its length. Steam does not look at all that follows. */
+const TOKEN_LENGTH = 20;
+const CHECKED_BYTES = 4 + TOKEN_LENGTH + 4 + 24;
+
+/** What makes two tickets the same one. Games often send their whole buffer, with whatever was left in it. */
+function essenceOf(ticket: Buffer): string {
+  const isKnownLayout = ticket.length >= CHECKED_BYTES && ticket.readUInt32LE(0) === TOKEN_LENGTH;
+  return ticket.toString("hex", 0, isKnownLayout ? CHECKED_BYTES : ticket.findLastIndex(Boolean) + 1);
+}
+
 async function proveByTicket(context: Context, steam: SteamClient, ticket: string): Promise<Proof> {
   const checked = await steam.checkTicket(ticket);
   if ("errorCode" in checked) {
@@ -36,9 +46,7 @@ async function proveByTicket(context: Context, steam: SteamClient, ticket: strin
     throw new BadProof(`Steam refused the ticket with code ${checked.errorCode}: ${why}.`);
   }
   refuseSteamBans(steam, checked);
-  // Games often send their whole buffer, so a ticket is the same with any number of zero bytes after it.
-  const bytes = Buffer.from(ticket, "hex");
-  const value = bytes.toString("hex", 0, bytes.findLastIndex(Boolean) + 1);
+  const value = `${checked.steamId} ${essenceOf(Buffer.from(ticket, "hex"))}`;
   const singleUse = { what: "ticket", value, expiresAt: context.platform.clock.now() + TICKET_MEMORY };
   return { provider: "steam", subject: checked.steamId, singleUse };
 }

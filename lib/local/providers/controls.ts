@@ -1,5 +1,6 @@
 import { randomInt } from "node:crypto";
 import * as z from "zod";
+import { findIssuer, OidcOptions } from "../../../functions/index.ts";
 import { type RouteTable, route } from "../../../shared/http/route.ts";
 import { validate } from "../../../shared/http/validate.ts";
 import { newSecret } from "../../../shared/ids.ts";
@@ -76,8 +77,9 @@ export function providerControls({ steam, oidc }: Providers): RouteTable {
         claims: z.record(z.string(), z.unknown()).optional(),
       }),
       output: z.object({ idToken: z.string(), nonce: z.string() }),
-      async handler({ body: { provider, subject, nonce = newSecret(), claims } }) {
-        return { idToken: await oidc.idToken(provider, { sub: subject, nonce, ...claims }), nonce };
+      async handler({ tx, body: { provider, subject, nonce = newSecret(), claims } }) {
+        const [aud] = findIssuer(await readOptions(tx.config, OidcOptions), provider).clientIds;
+        return { idToken: await oidc.idToken(provider, { sub: subject, aud, nonce, ...claims }), nonce };
       },
     }),
 

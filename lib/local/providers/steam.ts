@@ -1,6 +1,6 @@
+import { randomBytes } from "node:crypto";
 import * as z from "zod";
 import { ownValue } from "../../../shared/collections.ts";
-import { newSecret } from "../../../shared/ids.ts";
 import type { Clock } from "../../../shared/time/clock.ts";
 import { html, json, type ProviderRequest, type Reply, StandIn } from "./stand-in.ts";
 import { SteamOpenId } from "./steam-openid.ts";
@@ -15,9 +15,19 @@ const ticketContent = z.object({
 });
 type Ticket = z.infer<typeof ticketContent>;
 
+/** Like Steam's own, a ticket is sections that each follow their length, and what comes after them is ignored. */
+function section(bytes: Buffer): Buffer {
+  const length = Buffer.alloc(4);
+  length.writeUInt32LE(bytes.length);
+  return Buffer.concat([length, bytes]);
+}
+
+const CONTENT_AT = 4 + 20 + 4 + 24;
+
 function readTicket(hex: string): Ticket | undefined {
   try {
-    return ticketContent.parse(JSON.parse(Buffer.from(hex, "hex").toString().replace(/\0+$/, "")));
+    const bytes = Buffer.from(hex, "hex").subarray(CONTENT_AT);
+    return ticketContent.parse(JSON.parse(bytes.toString("utf8", 4, 4 + bytes.readUInt32LE(0))));
   } catch {
     return undefined;
   }
@@ -36,7 +46,9 @@ export class SteamStandIn extends StandIn {
 
   /** What `GetAuthTicketForWebApi` would give the game. */
   ticket(content: Ticket): string {
-    return Buffer.from(JSON.stringify({ ...content, serial: newSecret(9) })).toString("hex");
+    return Buffer.concat(
+      [randomBytes(20), randomBytes(24), Buffer.from(JSON.stringify(content))].map(section),
+    ).toString("hex");
   }
 
   protected async answer({ path, fields }: ProviderRequest): Promise<Reply> {

@@ -97,7 +97,7 @@ it("keeps chosen features from players without a verified address, but not from 
 
   await verify(backend, email);
   await ok(player.post("/v1/purchases", cart("potion")), 201);
-  await ok(player.delete("/v1/me/identities?provider=email"), 204);
+  await ok(backend.actingFor(player.id).delete("/v1/me/identities?provider=email"), 204);
   expectProblem(await player.post("/v1/purchases", cart("potion")), 403, "email_not_verified");
   expectProblem(
     await backend.admin.put("/v1/admin/options/verification.requiredFor", { value: "auth" }),

@@ -215,6 +215,11 @@ describe("changing", () => {
     expectProblem(await change(player, {}), 400, "invalid_request");
     for (let repeat = 0; repeat < 2; repeat++)
       await ok(change(player, { newPassword: "new password" }, { key: "k" }));
+    expectProblem(
+      await change(player, { newPassword: "other password" }, { key: "k" }),
+      422,
+      "idempotency_key_reused",
+    );
     await backend.settle();
 
     expect([(await player.get("/v1/me")).status, (await other.get("/v1/me")).status]).toEqual([200, 401]);

@@ -80,8 +80,12 @@ it("limits login attempts from one address before asking a provider", async () =
 });
 
 it("limits mail to one address, known or not, and from one network", async () => {
-  const backend = await limitedTo("mailsPerAccount: 2\n  mailsPerIp: 6");
-  const { email } = await emailPlayer(backend);
+  const backend = await limitedTo("mailsPerAccount: 2\n  mailsPerIp: 7");
+  const email = newAddress();
+  // A stranger's requests do not keep its owner from registering.
+  await inParallel(2, () => ok(backend.anonymous.post("/v1/auth/email/resend", { email }), 202));
+  await backend.settle();
+  await emailPlayer(backend, { email });
   const forgot = (to) => backend.anonymous.post("/v1/auth/email/forgot", { email: to });
   for (const to of [email, newAddress()])
     expect(countStatuses(await inParallel(4, () => forgot(to)))).toEqual({ 202: 2, 429: 2 });

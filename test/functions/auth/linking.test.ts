@@ -1,14 +1,18 @@
 import { randomUUID } from "node:crypto";
 import { describe, expect, it } from "vitest";
 import {
+  emailPlayer,
   idToken,
   keyWithRole,
+  mailsTo,
   newAddress,
   newSteamId,
   newWallet,
   ok,
   PASSWORD,
+  playerOf,
   steamTicket,
+  verify,
 } from "../../support/accounts.ts";
 import { countStatuses, inParallel } from "../../support/api.ts";
 import { expectProblem, useBackend } from "../../support/backend.ts";
@@ -100,6 +104,30 @@ it("answers a bad proof with 403, so that the client keeps its session, and name
   expectProblem(await link(player, { ...guest(), email: newAddress() }), 400, "invalid_request", "email");
 });
 
+it("warns a verified address of every link, and lets only a fresh login with it unlink it", async () => {
+  const owner = await emailPlayer(backend);
+  await verify(backend, owner.email);
+  const [address] = await owner.list("/v1/me/identities");
+  const unlink = (player) => player.delete(`/v1/me/identities?id=${address.id}`);
+  const logIn = (email) =>
+    playerOf(backend, backend.anonymous.post("/v1/auth/email/login", { email, password: PASSWORD }));
+  const theirs = newAddress();
+  await ok(link(owner, { provider: "email", email: theirs, password: PASSWORD }));
+  expectProblem(
+    await link(owner, { provider: "email", email: theirs, password: "another one" }),
+    409,
+    "already_linked",
+  );
+  expectProblem(await unlink(await logIn(theirs)), 409, "login_required");
+  await backend.advance("10m");
+  expectProblem(await unlink(owner), 409, "login_required");
+
+  await ok(unlink(await logIn(owner.email)), 204);
+  expect(
+    (await mailsTo(backend, owner.email)).filter(({ subject }) => subject.includes("changed")),
+  ).toHaveLength(2);
+});
+
 describe("a custom identity", () => {
   it("logs in on a server's word, once for parallel calls, and leaves no token in a receipt", async () => {
     const server = await keyWithRole(backend, "server");
@@ -122,7 +150,7 @@ describe("a custom identity", () => {
     expectProblem(await link(player, body), 403, "forbidden");
     await ok(link(backend.actingFor(player.id), body));
     expect((await ok(backend.admin.post("/v1/auth/custom", body))).player.id).toBe(player.id);
-    for (const provider of ["Steam", "email", "google"])
+    for (const provider of ["Steam", "email", "google", "local"])
       expectProblem(
         await backend.admin.post("/v1/auth/custom", { provider, subject: "1" }),
         400,

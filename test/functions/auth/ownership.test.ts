@@ -68,6 +68,16 @@ it("takes a refunded app's rewards back once, and gives back just those if it is
   expect(await holdings(player)).toEqual({ ...DLC, gold: 10, potions: 1 });
 });
 
+it("leaves an entitlement that the player has from another source too, whichever came first", async () => {
+  const player = await owner({ 481: "owned" });
+  await ok(backend.grant(player, "1 entitlement/premium"));
+  for (const state of ["refunded", "owned", "refunded"]) {
+    await setSteamUser(backend, player.steamId, { apps: { 481: state } });
+    await sync(player);
+    expect((await holdings(player)).premium).toBe(true);
+  }
+});
+
 it("grants on linking, and never again to whoever links the account after an unlinking or an erasure", async () => {
   const steamId = newSteamId();
   await setSteamUser(backend, steamId, { apps: { 481: "owned" } });
@@ -85,11 +95,11 @@ it("grants on linking, and never again to whoever links the account after an unl
   expect(await holdings(await playerOf(backend, steamLogin(backend, steamId)))).toEqual(NOTHING);
 });
 
-it("lets a login through when only the ownership check fails, and grants at the next one", async () => {
+it("lets a login through when only the ownership check fails, and grants a minute later", async () => {
   await backend.anonymous.post("/local/steam/failures", { shape: "garbled", path: "Ownership" });
   const player = await owner({ 481: "owned" });
   expect([await holdings(player), backend.logged.splice(0).length]).toEqual([NOTHING, 1]);
-  await ok(steamLogin(backend, player.steamId));
+  await backend.advance("1m");
   expect(await holdings(player)).toEqual(DLC);
 });
 

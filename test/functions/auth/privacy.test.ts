@@ -13,6 +13,7 @@ import {
 } from "../../support/accounts.ts";
 import { cart, inParallel, scanTable, times } from "../../support/api.ts";
 import { expectProblem, interceptTable, startBackend } from "../../support/backend.ts";
+import { newCharacter } from "../../support/economy.ts";
 import { openSocket } from "../../support/sockets.ts";
 
 const SCORES = "/v1/leaderboards/high-score/scores";
@@ -51,6 +52,15 @@ async function busyPlayer(backend) {
       { rewards: "5 xp + 1 item/iron-sword", reason: "For Zephyrine" },
       { key: "grant" },
     ),
+  );
+  await newCharacter(player, { name: "Zephyrine the Bold", attributes: { client: { note: "dear diary" } } });
+  await ok(player.put("/v1/catalog/potion/favourite"), 204);
+  await ok(
+    player.post("/v1/trades", {
+      toPlayerId: (await backend.player()).id,
+      give: { instanceIds: order.granted[0].instanceIds },
+    }),
+    201,
   );
   await ok(backend.admin.post(`/v1/admin/players/${player.id}/export`, undefined, { key: "export" }), 202);
   await backend.settle();
@@ -107,7 +117,7 @@ it("leaves nothing personal in the table after erasing, and nobody else's data o
   expect(await backend.admin.list("/v1/admin/audit")).toMatchObject(
     times(2, () => ({ playerId: null, input: null, key: { role: "admin" } })),
   );
-  expect((await emailPlayer(backend, { email: player.email })).login.created).toBe(true);
+  await newCharacter(await emailPlayer(backend, { email: player.email }), { name: "Zephyrine the Bold" });
   expect(backend.logged).toEqual([]);
 });
 
@@ -168,6 +178,9 @@ it("exports every feature's data exactly, and no secret", async () => {
     sessions: [{ provider: "email" }],
     wallet: [{ balances: { gold: 90 } }],
     inventory: [{ itemId: "iron-sword" }, { itemId: "potion" }],
+    characters: [{ name: "Zephyrine the Bold", loadout: [] }],
+    favourites: [{ itemIds: ["potion"] }],
+    trades: [{ status: "open" }],
     experience: [{ xp: 5 }],
     orders: [{ id: player.order.id }],
     scores: [{ board: "high-score", score: 50, metadata: "dear diary" }],

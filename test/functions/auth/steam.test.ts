@@ -46,7 +46,7 @@ describe("a ticket", () => {
   it("is good once, in parallel and in any spelling", async () => {
     const ticket = await steamTicket(backend, newSteamId());
     expect(countStatuses(await inParallel(4, () => logIn({ ticket })))).toEqual({ 200: 1, 401: 3 });
-    for (const again of [ticket.toUpperCase(), `${ticket}0000`]) {
+    for (const again of [ticket.toUpperCase(), `${ticket}0000`, `${ticket}c0ffee`]) {
       const reply = await logIn({ ticket: again });
       expectProblem(reply, 401, "unauthenticated");
       expect(reply.body.detail).toContain("already been used");
@@ -118,7 +118,7 @@ describe("when Steam fails", () => {
 
   it("once, the login goes through", async () => {
     await fail(backend, { shape: "unavailable" });
-    await ok(steamLogin(backend, newSteamId()));
+    expect((await ok(steamLogin(backend, newSteamId()))).created).toBe(true);
   });
 
   it.each([

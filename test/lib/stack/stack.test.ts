@@ -66,7 +66,7 @@ it("grants each permission only to the functions that use it", () => {
   expect(whoMay("secretsmanager:GetSecretValue")).toEqual(["auth", "sessions", "setup"]);
   for (const action of ["execute-api:ManageConnections", "lambda:InvokeFunction", "s3:GetObject"])
     expect(whoMay(action)).toEqual(["worker"]);
-  expect(whoMay("dynamodb:PutItem")).not.toContain("inventory");
+  expect(whoMay("dynamodb:PutItem")).not.toContain("liveops");
   expect(whoMay("dynamodb:Scan")).toEqual([]);
   expect(
     ownFunctions()

@@ -4,6 +4,7 @@ import { ROLES } from "../../../shared/identity/api-key.ts";
 import { keyWithRole, ok } from "../../support/accounts.ts";
 import { callerOf, cart } from "../../support/api.ts";
 import { expectProblem, useBackend } from "../../support/backend.ts";
+import { given, newCharacter } from "../../support/economy.ts";
 
 const backend = useBackend();
 const routes = apiFunctions.flatMap((each) => Object.values(each.routes));
@@ -30,6 +31,17 @@ describe("every guarded route", () => {
     await ok(owner.put("/v1/storage/secret", { value: 1 }));
     owned = {
       sessions: (await owner.list("/v1/sessions"))[0].id,
+      inventory: await given(backend, owner, "1 item/iron-sword"),
+      characters: (await newCharacter(owner)).id,
+      trades: (
+        await ok(
+          owner.post("/v1/trades", {
+            toPlayerId: (await backend.player()).id,
+            give: { balances: { gold: 1 } },
+          }),
+          201,
+        )
+      ).id,
       purchases: (await ok(owner.post("/v1/purchases", cart("potion")), 201)).id,
     };
   });
@@ -57,15 +69,30 @@ describe("every guarded route", () => {
 
   /** Their ids name what every player may see. Any other `{id}` needs a record of the owner's above. */
   const SHARED_IDS = ["/v1/players/{id}", "/v1/me/entitlements/{id}"];
+  /** Anyone's character can be read, as far as its player's profile allows. */
+  const isShared = ({ method, path }) =>
+    SHARED_IDS.includes(path) || (method === "GET" && path.startsWith("/v1/characters/"));
+  const bodies = () => ({
+    status: { status: "inUse" },
+    pick: { dropIds: [0] },
+    purse: { balances: {} },
+    items: { instanceId: owned.inventory },
+    "{context}": { instanceId: owned.inventory },
+  });
   const byId = guarded.filter(
-    ({ path, access }) => !Array.isArray(access) && path.includes("{id}") && !SHARED_IDS.includes(path),
+    (route) => !Array.isArray(route.access) && route.path.includes("{id}") && !isShared(route),
   );
 
   it.each(byId)("$method $path does not find another player's record", async ({ method, path }) => {
     const id = owned[path.split("/")[2]];
     expect(id).toBeDefined();
     const before = await backend.scan();
-    expectProblem(await stranger.send(method, path.replace("{id}", id)), 404, "not_found");
+    const body = method === "DELETE" ? undefined : bodies()[path.split("/").at(-1)];
+    expectProblem(
+      await stranger.send(method, path.replace("{id}", id).replace(/\{\w+\}/, owned.inventory), body),
+      404,
+      "not_found",
+    );
     expect(await backend.scan()).toEqual(before);
   });
 });

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { cart, inParallel, sum } from "../support/api.ts";
-import { expectProblem, interceptTable, useBackend } from "../support/backend.ts";
+import { cart, inParallel, sum } from "../../support/api.ts";
+import { expectProblem, interceptTable, useBackend } from "../../support/backend.ts";
 
 const backend = useBackend({
   sheets: {

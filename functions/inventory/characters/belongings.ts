@@ -1,0 +1,162 @@
+import * as z from "zod";
+import { ownValue } from "../../../shared/collections.ts";
+import { pathId } from "../../../shared/http/fields.ts";
+import { route } from "../../../shared/http/route.ts";
+import { requireVisible } from "../../../shared/identity/profile.ts";
+import { requireServer } from "../../../shared/identity/session-check.ts";
+import { invalidField, Problem } from "../../../shared/problem.ts";
+import {
+  addWithinCap,
+  adjustWallet,
+  balances,
+  insufficientFunds,
+  readWallet,
+} from "../../../shared/rewards/wallet.ts";
+import type { Tx } from "../../../shared/runtime/context.ts";
+import { balancesField, withCurrencies } from "../amounts.ts";
+import { findOwned, refuseIf } from "../items/finding.ts";
+import { describeOwned, inventoryItem } from "../items/owned.ts";
+import {
+  type Character,
+  characterEntry,
+  findCharacter,
+  findIdleCharacter,
+  findOwnCharacter,
+  saveCharacter,
+} from "./character.ts";
+import { gearOf, handOver } from "./gear.ts";
+
+const MAX_HELD = 20;
+const NOT_HANDED_OVER = ["universal_item", "in_use", "rolled"] as const;
+
+const belongings = z.object({ items: z.array(inventoryItem) }).meta({ id: "Belongings" });
+
+async function describeBelongings(tx: Tx, character: Character): Promise<z.infer<typeof belongings>> {
+  return { items: (await gearOf(tx, character)).held.map(describeOwned) };
+}
+
+const quantityField = z
+  .int()
+  .min(1, "must be at least 1")
+  .optional()
+  .describe("Of a stack. The default is all of it.");
+
+export const getCharacterItems = route({
+  method: "GET",
+  path: "/v1/characters/{id}/items",
+  summary: "The items that are a character's own. Another player's profile must be public.",
+  access: "player",
+  output: belongings,
+  errors: ["not_found"],
+  async handler({ tx, playerId, params }) {
+    const character = await findCharacter(tx, playerId, params.id);
+    tx.vault.guard(requireVisible(tx.vault, character.playerId, playerId));
+    return describeBelongings(tx, character);
+  },
+});
+
+export const giveToCharacter = route({
+  method: "POST",
+  path: "/v1/characters/{id}/items",
+  summary: "Make one of the player's items a character's own, so that it goes with the character in a trade.",
+  access: "player",
+  body: z.strictObject({ instanceId: pathId, quantity: quantityField }),
+  output: belongings,
+  errors: ["not_found", "not_enough", "too_many_items", "held", "equipped", ...NOT_HANDED_OVER],
+  safeToRepeat: false,
+  async handler({ tx, playerId, params, body: { instanceId, quantity } }) {
+    const [character, owned] = await Promise.all([
+      findIdleCharacter(tx, playerId, params.id),
+      findOwned(tx, playerId, instanceId),
+    ]);
+    const { instance, item } = owned;
+    refuseIf(
+      instance,
+      [...NOT_HANDED_OVER, "held", ...(instance.equippedOn === character.id ? [] : ["equipped" as const])],
+      tx.now,
+    );
+    if (!item?.stackable && (quantity ?? instance.quantity) !== instance.quantity)
+      throw invalidField("quantity", "is only for a stack");
+    const { held } = await gearOf(tx, character);
+    const entry = characterEntry(tx, character);
+    const heldIds = [
+      ...new Set([...held.map(({ id }) => id), await handOver(tx, entry, owned, character.id, quantity)]),
+    ];
+    if (heldIds.length > MAX_HELD)
+      throw new Problem("too_many_items", `A character holds at most ${MAX_HELD} stacks and single items.`);
+    return describeBelongings(tx, saveCharacter(tx, entry, character, { heldIds }));
+  },
+});
+
+export const takeFromCharacter = route({
+  method: "DELETE",
+  path: "/v1/characters/{id}/items/{instanceId}",
+  summary: "Make one of a character's own items the player's again.",
+  access: "player",
+  query: z.strictObject({ quantity: quantityField }),
+  output: belongings,
+  errors: ["not_found", "not_enough", ...NOT_HANDED_OVER],
+  safeToRepeat: false,
+  async handler({ tx, playerId, params, query }) {
+    const [character, owned] = await Promise.all([
+      findIdleCharacter(tx, playerId, params.id),
+      findOwned(tx, playerId, params.instanceId),
+    ]);
+    if (owned.instance.heldBy !== character.id)
+      throw new Problem("not_found", `The character holds no item "${params.instanceId}".`);
+    refuseIf(owned.instance, NOT_HANDED_OVER, tx.now);
+    const entry = characterEntry(tx, character);
+    await handOver(tx, entry, owned, undefined, query.quantity);
+    const heldIds = (await gearOf(tx, character)).held.map(({ id }) => id);
+    return describeBelongings(tx, saveCharacter(tx, entry, character, { heldIds }));
+  },
+});
+
+export const addToPurse = route({
+  method: "POST",
+  path: "/v1/characters/{id}/purse",
+  summary: "For servers: add to a character's purse, or with a negative amount take from it.",
+  access: "player",
+  body: z.strictObject({ balances: balancesField(z.int()) }),
+  output: z.object({ purse: balances }),
+  errors: ["not_found", "insufficient_funds", "amount_limit"],
+  safeToRepeat: false,
+  async handler({ tx, caller, playerId, params, body }) {
+    const character = await findOwnCharacter(tx, playerId, params.id);
+    requireServer(caller, "change a purse");
+    const purse = new Map(Object.entries(character.purse));
+    for (const [currency, change] of await withCurrencies(tx.config, body.balances, "balances")) {
+      const { currencyId } = currency;
+      const balance = ownValue(character.purse, currencyId) ?? 0;
+      const total = addWithinCap(currency, balance, change);
+      if (total < 0) throw insufficientFunds({ currency: currencyId, amount: -change }, balance, "purse");
+      if (total > 0) purse.set(currencyId, total);
+      else purse.delete(currencyId);
+    }
+    return saveCharacter(tx, characterEntry(tx, character, "purse"), character, {
+      purse: Object.fromEntries(purse),
+    });
+  },
+});
+
+export const collectPurse = route({
+  method: "POST",
+  path: "/v1/characters/{id}/collect",
+  summary: "Move all of a character's purse into the player's wallet.",
+  access: "player",
+  output: z.object({ collected: balances, balances }),
+  errors: ["not_found", "in_use", "amount_limit"],
+  safeToRepeat: false,
+  async handler({ tx, playerId, params }) {
+    const [character] = await Promise.all([
+      findIdleCharacter(tx, playerId, params.id),
+      readWallet(tx, playerId),
+    ]);
+    if (Object.keys(character.purse).length > 0) {
+      const entry = characterEntry(tx, character, "collect");
+      await adjustWallet(tx, entry, character.purse);
+      saveCharacter(tx, entry, character, { purse: {} });
+    }
+    return { collected: character.purse, balances: (await readWallet(tx, playerId)).balances };
+  },
+});

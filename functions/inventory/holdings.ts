@@ -1,0 +1,71 @@
+import * as z from "zod";
+import { pageOf, pageQuery } from "../../shared/http/pages.ts";
+import { route } from "../../shared/http/route.ts";
+import { ROLES } from "../../shared/identity/api-key.ts";
+import { existingPlayer, Profile } from "../../shared/identity/profile.ts";
+import { readWallet } from "../../shared/rewards/wallet.ts";
+import type { Tx } from "../../shared/runtime/context.ts";
+import { shownCharacter } from "./characters/character.ts";
+import { charactersOf } from "./characters/reading.ts";
+import { inventoryItem, inventoryOf, inventoryQuery } from "./items/owned.ts";
+import { tradeQuery, tradesOf } from "./trades/offers.ts";
+import { shownTrade } from "./trades/trade.ts";
+import { ledgerEntry, ledgerOf, ledgerQuery, shownWallet } from "./wallet.ts";
+
+// For support, whose keys cannot act for a player.
+const READ = { method: "GET", access: ROLES, errors: ["not_found"] } as const;
+
+function knownPlayer({
+  tx: { vault },
+  params,
+}: {
+  readonly tx: Tx;
+  readonly params: { readonly id: string };
+}): string {
+  vault.guard(vault.get(Profile, { playerId: params.id }).then((found) => existingPlayer(found, params.id)));
+  return params.id;
+}
+
+export const getPlayerWallet = route({
+  ...READ,
+  path: "/v1/admin/players/{id}/wallet",
+  summary: "A player's balances.",
+  output: shownWallet,
+  handler: (request) => readWallet(request.tx, knownPlayer(request)),
+});
+
+export const listPlayerLedger = route({
+  ...READ,
+  path: "/v1/admin/players/{id}/ledger",
+  summary: "A player's ledger, newest first, with the reasons that operators gave.",
+  query: ledgerQuery,
+  output: pageOf(ledgerEntry.extend({ reason: z.string().optional() })),
+  handler: (request) => ledgerOf(request, knownPlayer(request)),
+});
+
+export const listPlayerInventory = route({
+  ...READ,
+  path: "/v1/admin/players/{id}/inventory",
+  summary: "What a player owns.",
+  query: inventoryQuery,
+  output: pageOf(inventoryItem),
+  handler: (request) => inventoryOf(request, knownPlayer(request)),
+});
+
+export const listPlayerCharacters = route({
+  ...READ,
+  path: "/v1/admin/players/{id}/characters",
+  summary: "A player's characters.",
+  query: pageQuery,
+  output: pageOf(shownCharacter),
+  handler: (request) => charactersOf(request, knownPlayer(request)),
+});
+
+export const listPlayerTrades = route({
+  ...READ,
+  path: "/v1/admin/players/{id}/trades",
+  summary: "A player's trades, newest first.",
+  query: tradeQuery,
+  output: pageOf(shownTrade),
+  handler: (request) => tradesOf(request, knownPlayer(request)),
+});

@@ -1,0 +1,2 @@
+export { acceptTrade, cancelTrade, declineTrade, getTrade } from "./answers.ts";
+export { listTrades, offerTrade } from "./offers.ts";
