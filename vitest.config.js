@@ -1,8 +1,18 @@
+import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
 export default defineConfig({
+  // The sample game imports the package by name, which would otherwise be the last build.
+  resolve: {
+    alias: [
+      {
+        find: "questkeep/game/testing",
+        replacement: fileURLToPath(new URL("lib/testing/index.ts", import.meta.url)),
+      },
+    ],
+  },
   test: {
-    include: ["test/**/*.test.ts"],
+    include: ["test/**/*.test.ts", "game/**/*.test.ts"],
     setupFiles: ["test/support/setup.ts"],
     // These only stop a test that hangs. Speed is the benchmark's business.
     testTimeout: 120_000,

@@ -1,11 +1,12 @@
 import { QuestkeepError } from "./error.ts";
+import type { Arguments, GameEventOf, GameTypes, NamesOf, TypesOf } from "./game-types.ts";
 import { OPERATIONS, type Operation } from "./operations.ts";
 import { Realtime, type RealtimeOptions } from "./realtime.ts";
 import { buildRequest, type Input, randomToken } from "./requests.ts";
 import { type Session, SessionKeeper } from "./session.ts";
 import type { SocketConstructor } from "./socket.ts";
 import { send, type TransportOptions } from "./transport.ts";
-import type { CallOptions, Calls, OutputOf } from "./types.ts";
+import type { CallOptions, Calls, OutputOf, QuestkeepEvent, Result } from "./types.ts";
 
 export interface ClientOptions extends TransportOptions {
   /** For servers and tools, in place of a login. Never ship one in a game. */
@@ -21,12 +22,20 @@ export interface ClientOptions extends TransportOptions {
   readonly WebSocket?: SocketConstructor;
 }
 
-export interface Client extends Calls {
+export interface Client<Game extends GameTypes = GameTypes> extends Calls {
+  /**
+   * Calls one of the game's own routes, named like `POST /dungeons`, with its parameters and input as one object. For
+   * their types, pass the type of the logic's default export to `createClient`.
+   */
+  game<Name extends NamesOf<Game, "call">>(
+    call: Name,
+    ...args: Arguments<TypesOf<Game, "call", Name>["input"], CallOptions>
+  ): Result<TypesOf<Game, "call", Name>["output"]>;
   readonly session: Session | undefined;
   /** Ends the session on the server, and forgets it here. */
   logOut(): Promise<void>;
   /** Opens the logged-in player's stream of events. */
-  connect(options: RealtimeOptions): Promise<Realtime>;
+  connect(options: RealtimeOptions<QuestkeepEvent | GameEventOf<Game>>): Promise<Realtime<Game>>;
 }
 
 interface Page {
@@ -45,7 +54,7 @@ async function* itemsOf(
   }
 }
 
-export function createClient(options: ClientOptions): Client {
+export function createClient<Game extends GameTypes = GameTypes>(options: ClientOptions): Client<Game> {
   const keeper = new SessionKeeper(
     options.session,
     (refreshToken) =>
@@ -68,14 +77,14 @@ export function createClient(options: ClientOptions): Client {
     return reply;
   }
 
-  const methods = Object.entries(OPERATIONS).map(([id, operation]) => [
-    id,
-    (input: Input = {}, callOptions: CallOptions = {}) => {
+  const methodFor =
+    (operation: Operation) =>
+    (input: Input = {}, callOptions: CallOptions = {}): unknown => {
       const first = call(operation, input, callOptions);
       const next = (cursor: string): Promise<unknown> => call(operation, { ...input, cursor }, callOptions);
       return Object.assign(first, { [Symbol.asyncIterator]: () => itemsOf(first, next) });
-    },
-  ]);
+    };
+  const methods = Object.entries(OPERATIONS).map(([id, operation]) => [id, methodFor(operation)]);
   const calls: Calls = Object.fromEntries(methods);
 
   async function adopting<Login extends OutputOf<"refreshSession">>(
@@ -95,6 +104,15 @@ export function createClient(options: ClientOptions): Client {
 
   return {
     ...calls,
+    game(name, ...[input, callOptions]) {
+      const [method = "", path = ""] = name.split(" ");
+      // Only its types reach the client, so every write gets a key, and a credential goes wherever there is one.
+      const credential = options.apiKey || keeper.current ? "bearer" : "none";
+      return methodFor([method, `/v1/game${path}`, method === "GET", credential])(
+        input as Input,
+        callOptions,
+      ) as never;
+    },
     get session() {
       return keeper.current;
     },
@@ -125,9 +143,9 @@ export function createClient(options: ClientOptions): Client {
       if (!WebSocket)
         throw new TypeError("This runtime has no WebSocket. Pass one to createClient, such as that of `ws`.");
       const { getHealth, listEvents } = calls;
-      return Realtime.open(
+      return Realtime.open<Game>(
         { WebSocket, getHealth, listEvents, accessToken: () => keeper.current?.accessToken },
-        realtimeOptions,
+        realtimeOptions as RealtimeOptions,
       );
     },
   };

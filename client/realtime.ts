@@ -1,13 +1,14 @@
 import { QuestkeepError } from "./error.ts";
+import type { Arguments, GameTypes, NamesOf, TypesOf } from "./game-types.ts";
 import { Socket, type SocketConstructor } from "./socket.ts";
 import { pauseAfter, sleep } from "./transport.ts";
-import type { Calls, QuestkeepEvent } from "./types.ts";
+import type { CallOptions, Calls, QuestkeepEvent } from "./types.ts";
 
 export type RealtimeStatus = "connected" | "reconnecting" | "closed";
 
-export interface RealtimeOptions {
+export interface RealtimeOptions<Event = QuestkeepEvent> {
   /** Gets each event once, but not always in order. */
-  onEvent(event: QuestkeepEvent): void;
+  onEvent(event: Event): void;
   /** `closed` is final. It comes with an error when the session has ended. */
   onStatus?(status: RealtimeStatus, error?: unknown): void;
   /**
@@ -30,7 +31,7 @@ const IDS_REMEMBERED = 10_000;
 const PUSHES_PER_CATCH_UP = 1000;
 
 /** The player's events, over a socket that reconnects and then fetches what it missed. */
-export class Realtime {
+export class Realtime<Game extends GameTypes = GameTypes> {
   readonly #host: RealtimeHost;
   readonly #options: RealtimeOptions;
   readonly #seen = new Set<string>();
@@ -40,8 +41,11 @@ export class Realtime {
   #socket: Socket | undefined;
 
   /** Resolves once connected and caught up, and rejects if the first attempt fails. */
-  static async open(host: RealtimeHost, options: RealtimeOptions): Promise<Realtime> {
-    const realtime = new Realtime(host, options);
+  static async open<Game extends GameTypes>(
+    host: RealtimeHost,
+    options: RealtimeOptions,
+  ): Promise<Realtime<Game>> {
+    const realtime = new Realtime<Game>(host, options);
     const socket = await realtime.#connect();
     void realtime.#stayConnected(socket);
     return realtime;
@@ -56,6 +60,17 @@ export class Realtime {
   /** As of the last catch-up. Resuming from it misses nothing, but can repeat events that were pushed since. */
   get cursor(): string {
     return this.#cursor;
+  }
+
+  /**
+   * Sends one of the game's own frames, and answers with its reply. It is not sent again: after a `network_error`, repeat
+   * it with the same `idempotencyKey`.
+   */
+  async request<Type extends NamesOf<Game, "frame">>(
+    type: Type,
+    ...[data, options]: Arguments<TypesOf<Game, "frame", Type>["input"], Pick<CallOptions, "idempotencyKey">>
+  ): Promise<TypesOf<Game, "frame", Type>["output"]> {
+    return (this.#socket as Socket).request(type, data, options?.idempotencyKey);
   }
 
   close(): void {

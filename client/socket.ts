@@ -1,3 +1,5 @@
+import { type ProblemDetails, QuestkeepError } from "./error.ts";
+
 /** The part of the standard WebSocket that the client uses. The `ws` package has it too. */
 export interface SocketLike {
   send(text: string): void;
@@ -41,18 +43,23 @@ export class Socket {
     });
   }
 
-  async request(type: string): Promise<void> {
+  async request(type: string, data?: unknown, key?: string): Promise<unknown> {
     const id = ++this.#lastId;
     const replied = new Promise<Frame>((resolve) => this.#waiting.set(id, resolve));
     const timer = setTimeout(() => this.close(), REPLY_TIMEOUT_MS);
     const exchange = this.#opened.then(() => {
-      this.#socket.send(JSON.stringify({ type, id }));
+      this.#socket.send(JSON.stringify({ type, id, data, key }));
       return replied;
     });
     try {
       const reply = await Promise.race([exchange, this.closed]);
-      if (reply?.type !== type)
-        throw new Error(`The socket did not answer a ${type} frame.`, { cause: reply?.data });
+      if (reply?.type === type) return reply.data;
+      const silence = {
+        status: 0,
+        code: "network_error",
+        detail: `The socket did not answer a ${type} frame.`,
+      };
+      throw new QuestkeepError(reply?.type === "error" ? (reply.data as ProblemDetails) : silence);
     } finally {
       clearTimeout(timer);
       this.#waiting.delete(id);

@@ -48,7 +48,7 @@ export interface CallOptions {
 }
 
 /** Awaiting a list gives its first page, and `for await` gives the items of every page. */
-type Result<Output> = Output extends { items: (infer Item)[]; cursor: unknown }
+export type Result<Output> = Output extends { items: (infer Item)[]; cursor: unknown }
   ? Promise<Output> & AsyncIterable<Item>
   : Promise<Output>;
 

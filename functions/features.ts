@@ -1,10 +1,12 @@
 import { verificationOptions } from "../shared/identity/verification.ts";
-import { catalogOf } from "../shared/options/catalog.ts";
+import type { Logic } from "../shared/logic/logic.ts";
+import { catalogOf, type OptionSpec } from "../shared/options/catalog.ts";
 import { CORE_DATA } from "../shared/privacy/core-data.ts";
 import type { PersonalData } from "../shared/privacy/personal-data.ts";
 import type { Feature } from "../shared/runtime/feature.ts";
 import type { SheetDeclaration } from "../shared/sheets/declaration.ts";
 import { auth } from "./auth/index.ts";
+import { game } from "./game/index.ts";
 import { inventory } from "./inventory/index.ts";
 import { leaderboards } from "./leaderboards/index.ts";
 import { liveops } from "./liveops/index.ts";
@@ -14,7 +16,7 @@ import { sessions } from "./sessions/index.ts";
 import { storage } from "./storage/index.ts";
 
 /** A new feature joins the backend by joining this list. */
-const list = [auth, sessions, inventory, purchases, leaderboards, storage, liveops, realtime] as const;
+const list = [auth, sessions, inventory, purchases, leaderboards, storage, liveops, realtime, game] as const;
 
 /** Each feature with its exact routes and events, from which the client takes its types. */
 export type KnownFeature = (typeof list)[number];
@@ -37,3 +39,11 @@ export const personalData: readonly PersonalData[] = [
   ...features.flatMap((feature) => feature.personalData),
   ...CORE_DATA,
 ];
+
+export function optionsWith(logic: Logic): Map<string, OptionSpec> {
+  return new Map([...options, ...catalogOf(logic.options)]);
+}
+
+export const eventTypes: readonly string[] = features.flatMap(({ events = [] }) =>
+  events.map(({ type }) => type),
+);

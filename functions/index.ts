@@ -4,7 +4,8 @@ import { adminFunction } from "./admin/index.ts";
 import { features } from "./features.ts";
 
 export { findIssuer, OidcOptions, PRESET_ISSUERS } from "./auth/index.ts";
-export { options, sheets } from "./features.ts";
+export { eventTypes, options, optionsWith, sheets } from "./features.ts";
+export { logicOf, sdk } from "./game/index.ts";
 export { missingTranslations } from "./liveops/index.ts";
 export {
   type DeployedOptions,

@@ -41,8 +41,8 @@ function fileRule({ file, target, typeOnly }) {
   if (from !== to && !MAY_IMPORT[from].includes(to) && !isServerType)
     return `${from}/ may not import from ${to}/`;
   const feature = featureOf(target);
-  if (feature && feature !== featureOf(file) && target !== `functions/${feature}/index.ts`) {
-    return "a feature is reached only through its index.ts";
+  if (feature && feature !== featureOf(file) && !/^functions\/[^/]+\/(index|actions)\.ts$/.test(target)) {
+    return "a feature is reached only through its index.ts, or its actions.ts";
   }
   return undefined;
 }

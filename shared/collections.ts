@@ -49,3 +49,13 @@ export async function forEachBounded<T>(
   await Promise.all(Array.from({ length: limit }, drain));
   if (failures.length > 0) throw failures[0];
 }
+
+const turns = new WeakMap<object, Map<string, Promise<unknown>>>();
+
+/** Runs a task once those with the same scope and key have ended. It is for one that reads, waits and then writes. */
+export function inTurn<T>(scope: object, key: string, task: () => Promise<T>): Promise<T> {
+  const latest = getOrCreate(turns, scope, () => new Map());
+  const result = (latest.get(key) ?? Promise.resolve()).then(task, task);
+  latest.set(key, result);
+  return result;
+}

@@ -5,6 +5,7 @@ import { printableText } from "../../shared/http/fields.ts";
 import { route } from "../../shared/http/route.ts";
 import { sha256 } from "../../shared/ids.ts";
 import { invalidField, Problem } from "../../shared/problem.ts";
+import type { Context } from "../../shared/runtime/context.ts";
 import { type Compilation, compile } from "../../shared/sheets/compile.ts";
 import { MAX_FILES, MAX_TOTAL_BYTES, type SourceFile } from "../../shared/sheets/files/files.ts";
 import { unpackingLimits } from "../../shared/sheets/files/zip.ts";
@@ -95,11 +96,11 @@ async function joinParts(
 
 /** The server compiles the files itself, so that what goes live has passed the checks of the release that serves it. */
 export async function compileUpload(
-  vault: Vault,
+  { vault, platform }: Context,
   { files, unknownColumns }: z.output<typeof uploadedSheets>,
 ): Promise<Compilation> {
   try {
-    return compile(await joinParts(vault, files), sheets, { unknownColumns });
+    return compile(await joinParts(vault, files), sheets, { unknownColumns }, await platform.logic.load());
   } catch (error) {
     if (!(error instanceof BrokenSheets)) throw error;
     const { problems } = error;

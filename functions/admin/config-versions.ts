@@ -75,7 +75,7 @@ export const diffConfig = route({
   }),
   safeToRepeat: true,
   async handler({ tx, body }) {
-    const { config, warnings } = await tx.once("compile", ({ vault }) => compileUpload(vault, body));
+    const { config, warnings } = await tx.once("compile", (context) => compileUpload(context, body));
     const active = requireActive(await tx.vault.get(ActiveConfig, {}));
     const changes: ConfigChange[] = [];
     let total = 0;
@@ -100,8 +100,8 @@ export const publishConfig = route({
   errors: ["version_conflict"],
   safeToRepeat: false,
   async handler({ tx, caller, body }) {
-    const stored = await tx.once("compile", async ({ vault }) =>
-      storeConfig(vault, (await compileUpload(vault, body)).config),
+    const stored = await tx.once("compile", async (context) =>
+      storeConfig(context.vault, (await compileUpload(context, body)).config),
     );
     const current = await currentPublication(tx, body.expectedVersion);
     const changed = current.version !== stored.version;

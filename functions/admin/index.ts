@@ -45,6 +45,7 @@ export const adminFunction: FunctionDefinition = {
     "checkRecords",
     "listProviderSecrets",
   ],
+  runsLogic: "inTransactions",
   routes,
   // It compiles sheets, within the gateway's 30 seconds.
   isCpuBound: true,

@@ -1,13 +1,15 @@
 import * as z from "zod";
+import { getOrCreate } from "../../shared/collections.ts";
 import { describeApi } from "../../shared/http/openapi.ts";
 import { type AnyRoute, type RouteTable, route } from "../../shared/http/route.ts";
 import type { Feature } from "../../shared/runtime/feature.ts";
+import type { Platform } from "../../shared/runtime/platform.ts";
 
 /** `backend` is a function because the document describes this route too. */
 export function openApiRoute(
   backend: () => { features: readonly Feature[]; adminRoutes: RouteTable },
 ): AnyRoute {
-  let document: Record<string, unknown> | undefined;
+  const documents = new WeakMap<Platform, Record<string, unknown>>();
   return route({
     method: "GET",
     path: "/openapi.json",
@@ -15,10 +17,12 @@ export function openApiRoute(
     access: "public",
     alwaysOpen: true,
     output: z.record(z.string(), z.unknown()),
-    async handler() {
+    async handler({ tx }) {
+      const { routes, events } = await tx.platform.logic.load();
       const { features, adminRoutes } = backend();
-      document ??= describeApi([...features, { name: "admin", routes: adminRoutes }]);
-      return document;
+      return getOrCreate(documents, tx.platform, () =>
+        describeApi([...features, { name: "game", routes, events }, { name: "admin", routes: adminRoutes }]),
+      );
     },
   });
 }

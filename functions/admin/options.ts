@@ -14,7 +14,7 @@ import type { Tx } from "../../shared/runtime/context.ts";
 import { awsClientOptions, setting } from "../../shared/runtime/platform.ts";
 import { MAX_TEXT_LENGTH } from "../../shared/sheets/cells.ts";
 import { unknownName } from "../../shared/text.ts";
-import { options } from "../features.ts";
+import { optionsWith } from "../features.ts";
 
 const MASK = "********";
 
@@ -67,7 +67,9 @@ export const listOptions = route({
     const secrets = await tx.once("secrets", ({ platform }) =>
       storedSecretNames(awsClientOptions(platform), setting(platform, "SECRETS_PATH")),
     );
-    return mapPage(await pageFromMap(request, options), (spec) => describeOption(spec, active, secrets));
+    return mapPage(await pageFromMap(request, optionsWith(await tx.platform.logic.load())), (spec) =>
+      describeOption(spec, active, secrets),
+    );
   },
 });
 
@@ -77,6 +79,7 @@ async function override(
   name: string,
   valueFor: (spec: OptionSpec) => unknown,
 ): Promise<z.infer<typeof shownOption>> {
+  const options = optionsWith(await tx.platform.logic.load());
   const spec = options.get(name);
   if (!spec) throw new Problem("not_found", unknownName("option", name, options.keys()));
   if (!spec.dynamic)

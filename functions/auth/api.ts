@@ -16,6 +16,7 @@ export const authApi = {
     "readSteamKey",
     "knowApiUrl",
   ],
+  runsLogic: "inTransactions",
   routes: { logInAsGuest, getMe, updateMe, eraseMe, getEntitlement, getJwks },
   lazyRoutes: {
     "/v1/auth/steam": () => import("./steam/logins.ts"),

@@ -4,6 +4,7 @@ import { refuseBanned } from "../../shared/identity/bans.ts";
 import { describeLogin, type Login, openSession } from "../../shared/identity/login.ts";
 import { Profile } from "../../shared/identity/profile.ts";
 import { signingKey } from "../../shared/identity/signing-key.ts";
+import { runHook } from "../../shared/logic/hooks.ts";
 import type { Tx } from "../../shared/runtime/context.ts";
 import { Identity, type IdentityKey, IdentityList, identityId, type NewIdentity } from "./identities.ts";
 import { countUse } from "./limits.ts";
@@ -51,7 +52,8 @@ export async function signUp(request: LoginRequest, identity: NewIdentity): Prom
   const { playerId } = profile;
   tx.create(Identity, { ...identity, playerId, linkedAt: tx.now });
   tx.create(IdentityList, { playerId, keys: [identity] });
-  return { ...(await startSession(request, profile, identity)), created: true };
+  await runHook(tx, "playerCreated", { playerId });
+  return startSession(request, profile, identity, { created: true });
 }
 
 /** The profile must have been read through the request's unit of work. */
@@ -60,19 +62,21 @@ export async function resume(request: LoginRequest, profile: Profile, identity: 
   refuseBanned(profile, tx.now);
   const { platform = profile.platform } = body;
   if (platform !== profile.platform) tx.put(Profile, { ...profile, platform });
-  return { ...(await startSession(request, profile, identity)), created: false };
+  return startSession(request, profile, identity, { created: false });
 }
 
 async function startSession(
   { tx, source, body }: LoginRequest,
   profile: Profile,
   identity: IdentityKey,
-): Promise<Omit<Login, "created">> {
+  { created }: Pick<Login, "created">,
+): Promise<Login> {
+  await runHook(tx, "loggedIn", { playerId: profile.playerId, provider: identity.provider, created });
   const token = openSession(tx, profile, {
     provider: identity.provider,
     identityId: identityId(identity),
     platform: body.platform,
     gameVersion: source?.gameVersion,
   });
-  return describeLogin(await signingKey(tx), profile, token, tx.now);
+  return { ...(await describeLogin(await signingKey(tx), profile, token, tx.now)), created };
 }

@@ -4,6 +4,7 @@ import { getWallet, listLedger } from "./wallet.ts";
 export const inventoryApi = {
   name: "inventory",
   capabilities: ["getRecords", "queryRecords", "queryIndexes", "putRecords", "deleteRecords", "checkRecords"],
+  runsLogic: "inTransactions",
   routes: { getWallet, listLedger },
   lazyRoutes: {
     "/v1/catalog": () => import("./catalog/routes.ts"),

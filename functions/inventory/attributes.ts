@@ -25,12 +25,21 @@ export function describeAttributes({
   return { client: JSON.parse(client), server: JSON.parse(server) };
 }
 
+export type Attributes = z.infer<typeof shownAttributes>;
+
 export function changeAttributes(
   stored: StoredAttributes | undefined,
   changes: z.infer<typeof attributeChanges>,
   caller: Caller,
 ): StoredAttributes {
   if (changes.server) requireServer(caller, "write server attributes");
+  return mergeAttributes(stored, changes);
+}
+
+export function mergeAttributes(
+  stored: StoredAttributes | undefined,
+  changes: Partial<Attributes>,
+): StoredAttributes {
   const before = describeAttributes(stored);
   const merged = (part: keyof StoredAttributes): string => {
     const kept = Object.entries({ ...before[part], ...changes[part] }).filter(([, value]) => value !== null);

@@ -7,5 +7,6 @@ import { submitScore } from "./submissions.ts";
 export const leaderboardsApi = {
   name: "leaderboards",
   capabilities: ["getRecords", "queryIndexes", "putRecords"],
+  runsLogic: "inTransactions",
   routes: { listLeaderboards, getLeaderboard, submitScore, listScores, getScore },
 } as const satisfies FeatureApi;

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { JsonText, jsonText } from "../../shared/http/json-text.ts";
+import { JsonText } from "../../shared/http/json-text.ts";
 import { route } from "../../shared/http/route.ts";
 import { Profile } from "../../shared/identity/profile.ts";
 import { invalidField, Problem } from "../../shared/problem.ts";
@@ -7,9 +7,8 @@ import { positionFromHex } from "../../shared/ranks/position.ts";
 import { standingAt } from "../../shared/ranks/tree.ts";
 import type { Vault } from "../../shared/vault/vault.ts";
 import { type Board, findBoard, periodField, periodOf } from "./boards.ts";
+import { metadataField } from "./recording.ts";
 import { type BoardPeriod, CountedScore, isBetter, type ListedScore, Score, treeOf } from "./scores.ts";
-
-export const metadataField = jsonText(1024, "Whatever the game wants shown beside the score.");
 
 export const entry = z
   .object({

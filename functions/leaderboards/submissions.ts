@@ -3,13 +3,11 @@ import { pathId } from "../../shared/http/fields.ts";
 import { Pending, route } from "../../shared/http/route.ts";
 import { existingPlayer, Profile } from "../../shared/identity/profile.ts";
 import type { Caller } from "../../shared/identity/session-check.ts";
-import { newSecret } from "../../shared/ids.ts";
+import { runHook } from "../../shared/logic/hooks.ts";
 import { invalidField, Problem } from "../../shared/problem.ts";
-import { addAmount } from "../../shared/rewards/amounts.ts";
-import { isoTime } from "../../shared/time/clock.ts";
-import { type Board, findBoard, periodOf } from "./boards.ts";
-import { describeEntry, entry, metadataField, rankOf } from "./entries.ts";
-import { isBetter, positionFor, Score, type ScoreKey, seniorityFor } from "./scores.ts";
+import { type Board, findBoard } from "./boards.ts";
+import { describeEntry, entry, rankOf } from "./entries.ts";
+import { metadataField, recordScore } from "./recording.ts";
 
 const submission = z.strictObject({
   score: z.int(),
@@ -35,41 +33,6 @@ function memberFor(board: Board, caller: Caller, sent: Submission): string {
   return memberId;
 }
 
-function checkTieBreak(board: Board, sent: Submission): void {
-  if ((board.tieBreak === undefined) === (sent.tieBreak === undefined)) return;
-  throw invalidField(
-    "tieBreak",
-    board.tieBreak ? "this board needs a tie-break" : "this board has no tie-break",
-  );
-}
-
-/** The score as it stands after a submission. It is `standing` itself when nothing changes. */
-function applySubmission(
-  board: Board,
-  key: ScoreKey,
-  standing: Score | undefined,
-  sent: Submission,
-  now: number,
-): Score {
-  const score =
-    board.operator === "add" ? addAmount(standing?.score ?? 0, sent.score, "the score") : sent.score;
-  const position = positionFor(board, score, sent.tieBreak);
-  if (standing && board.operator === "best" && !isBetter(board, position, standing.position)) return standing;
-
-  // A running total keeps its metadata; any other score brings its own, or none.
-  const metadata = sent.metadata?.text ?? (board.operator === "add" ? standing?.metadata : undefined);
-  if (standing?.position === position && standing.metadata === metadata) return standing;
-  return {
-    ...key,
-    score,
-    tieBreak: sent.tieBreak,
-    metadata,
-    position,
-    seniority: standing?.position === position ? standing.seniority : seniorityFor(board, now),
-    revision: newSecret(9),
-  };
-}
-
 export const submitScore = route({
   method: "POST",
   path: "/v1/leaderboards/{board}/scores",
@@ -84,20 +47,20 @@ export const submitScore = route({
   async handler({ tx, caller, params, body }) {
     const board = await findBoard(tx.config, params.board);
     const memberId = memberFor(board, caller, body);
-    checkTieBreak(board, body);
-    const { start: periodStart, end = Number.POSITIVE_INFINITY } = periodOf(board, tx.now);
-    if (end <= tx.now) throw new Problem("board_closed", `This board closed at ${isoTime(end)}.`);
-    if (periodStart > tx.now)
-      throw new Problem("not_started", `This board opens at ${isoTime(periodStart)}.`);
-
-    const key = { board: board.boardId, periodStart, memberId };
-    const [standing, found] = await Promise.all([
-      tx.get(Score, key),
+    const metadata = body.metadata && JSON.parse(body.metadata.text);
+    const facts = {
+      playerId: memberId,
+      board: board.boardId,
+      score: body.score,
+      tieBreak: body.tieBreak,
+      metadata,
+    };
+    await runHook(tx, "beforeScore", { ...facts, byServer: caller.kind === "key" });
+    const [score, found] = await Promise.all([
+      recordScore(tx, board, memberId, body),
       tx.vault.get(Profile, { playerId: memberId }),
     ]);
     const profile = existingPlayer(found, memberId);
-    const score = applySubmission(board, key, standing, body, tx.now);
-    if (score !== standing) tx.put(Score, score);
     return new Pending(
       rankOf(tx.vault, board, score).then((rank) => ({
         ...describeEntry(score, profile, rank),

@@ -5,5 +5,6 @@ import { getOrder, listOrders } from "./orders.ts";
 export const purchasesApi = {
   name: "purchases",
   capabilities: ["getRecords", "queryRecords", "putRecords", "checkRecords"],
+  runsLogic: "inTransactions",
   routes: { buyItems, listOrders, getOrder },
 } as const satisfies FeatureApi;

@@ -3,6 +3,7 @@ import { sum } from "../../shared/collections.ts";
 import { configId } from "../../shared/http/fields.ts";
 import { route } from "../../shared/http/route.ts";
 import { newId } from "../../shared/ids.ts";
+import { runHook } from "../../shared/logic/hooks.ts";
 import { readOptions } from "../../shared/options/section.ts";
 import { invalidField, Problem } from "../../shared/problem.ts";
 import { rewardSheets, whyNotGrantable } from "../../shared/rewards/check.ts";
@@ -102,7 +103,8 @@ export const buyItems = route({
     if (tooMuch) throw invalidField("lines", tooMuch);
 
     const id = newId(tx.now);
-    const source = { kind: "purchase", reference: id };
+    const { source } = tx.journal.entry(playerId, { kind: "purchase", reference: id });
+    await runHook(tx, "beforePurchase", { playerId, lines, price: paid });
     // The wallet is asked for now, so that it shares the grants' batch.
     const [arrivals] = await Promise.all([
       Promise.all(rewards.map((reward) => grant(tx, playerId, [reward], source))),
@@ -130,6 +132,7 @@ export const buyItems = route({
       createdAt: tx.now,
     };
     tx.create(Order, closed);
+    await runHook(tx, "afterPurchase", { playerId, orderId: id, granted, paid });
     return { ...describeOrder(closed), balances: (await readWallet(tx, playerId)).balances };
   },
 });

@@ -1,5 +1,4 @@
 import { featureFunction } from "../../shared/runtime/feature.ts";
-import { onLambda } from "../../shared/runtime/lambda.ts";
 import { purchasesApi } from "./api.ts";
 
-export const handler = onLambda(featureFunction(purchasesApi));
+export default featureFunction(purchasesApi);

@@ -5,6 +5,7 @@ import { serveSocket } from "./sockets.ts";
 export const realtimeApi = {
   name: "realtime",
   capabilities: ["getRecords", "queryRecords", "putRecords", "deleteRecords"],
+  runsLogic: "anywhere",
   routes: { listEvents },
   serveSocket,
 } as const satisfies FeatureApi;

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { ownValue } from "../../shared/collections.ts";
+import { writeJson } from "../../shared/http/json-text.ts";
 import { readJson } from "../../shared/http/read-json.ts";
 import { validate } from "../../shared/http/validate.ts";
 import { sessionEnded } from "../../shared/identity/session-check.ts";
@@ -10,11 +11,22 @@ import type { Platform } from "../../shared/runtime/platform.ts";
 import { unknownName } from "../../shared/text.ts";
 import { isoTime } from "../../shared/time/clock.ts";
 import { Connection } from "./connections.ts";
+import { answerGameFrame, type GameFrame } from "./game-frames.ts";
 
 const identified = z.object({ id: z.union([z.string().max(128), z.int()]).optional() });
-const frame = z.strictObject({ type: z.string().max(64), ...identified.shape, data: z.unknown().optional() });
+const frame = z.strictObject({
+  type: z.string().max(64),
+  ...identified.shape,
+  data: z.unknown().optional(),
+  key: z.string().optional(),
+});
 
-const FRAMES: Readonly<Record<string, (context: Context, connectionId: string) => Promise<unknown>>> = {
+/** The gateway's limit on a message. */
+const MAX_REPLY_BYTES = 128 * 1024;
+
+type Answer = (context: Context, connectionId: string) => Promise<unknown>;
+
+const FRAMES: Readonly<Record<string, Answer>> = {
   async handshake({ vault }, connectionId) {
     const connection = await vault.get(Connection, { connectionId });
     if (!connection) throw sessionEnded();
@@ -22,6 +34,18 @@ const FRAMES: Readonly<Record<string, (context: Context, connectionId: string) =
   },
   ping: async ({ platform }) => ({ time: isoTime(platform.clock.now()) }),
 };
+
+async function gameAnswer(
+  platform: Platform,
+  type: string,
+  sent: Omit<GameFrame, "connectionId">,
+): Promise<Answer> {
+  const { frames } = await platform.logic.load();
+  const route = ownValue(frames, type);
+  if (!route)
+    throw invalidField("type", unknownName("frame type", type, Object.keys({ ...FRAMES, ...frames })));
+  return (context, connectionId) => answerGameFrame(context, route, { ...sent, connectionId });
+}
 
 function idOf(text: string): string | number | undefined {
   try {
@@ -37,14 +61,18 @@ export async function answerFrame(platform: Platform, event: SocketEvent): Promi
   const text = event.body ?? "";
   const id = idOf(text);
   try {
-    const { type } = validate(frame, readJson(text, frame, "frame"), "frame");
-    const answer = ownValue(FRAMES, type);
-    if (!answer) throw invalidField("type", unknownName("frame type", type, Object.keys(FRAMES)));
-    return JSON.stringify({
+    const { type, data, key } = validate(frame, readJson(text, frame, "frame"), "frame");
+    const answer = ownValue(FRAMES, type) ?? (await gameAnswer(platform, type, { requestId, data, key }));
+    const reply = writeJson({
       type,
       id,
       data: await withContext(platform, (context) => answer(context, connectionId)),
     });
+    if (Buffer.byteLength(reply) <= MAX_REPLY_BYTES) return reply;
+    throw new Problem(
+      "outcome_unknown",
+      `The reply is over the limit of ${MAX_REPLY_BYTES} bytes for a socket. Any write has happened.`,
+    );
   } catch (error) {
     return JSON.stringify({
       type: "error",

@@ -1,4 +1,3 @@
-import { onLambda } from "../../shared/runtime/lambda.ts";
 import { setupFunction } from "./index.ts";
 
-export const handler = onLambda(setupFunction);
+export default setupFunction;

@@ -1,5 +1,4 @@
 import { featureFunction } from "../../shared/runtime/feature.ts";
-import { onLambda } from "../../shared/runtime/lambda.ts";
 import { storageApi } from "./api.ts";
 
-export const handler = onLambda(featureFunction(storageApi));
+export default featureFunction(storageApi);

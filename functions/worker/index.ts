@@ -1,6 +1,9 @@
 import type { DynamoDBStreamEvent } from "aws-lambda";
+import type { JobType } from "../../shared/jobs/job.ts";
 import { runJob } from "../../shared/jobs/run.ts";
+import { withContext } from "../../shared/runtime/context.ts";
 import type { FunctionDefinition } from "../../shared/runtime/function.ts";
+import type { Platform } from "../../shared/runtime/platform.ts";
 import type { Reaction } from "../../shared/runtime/reaction.ts";
 import { features, personalData } from "../features.ts";
 import { queueReplay, replayJob } from "./failed-batches.ts";
@@ -17,7 +20,22 @@ export const reactions: readonly Reaction[] = [
 ];
 
 const replay = replayJob(reactions);
-const jobs = [replay, ...privacyJobs(personalData), ...features.flatMap((feature) => feature.jobs ?? [])];
+const ownJobs = [replay, ...features.flatMap((feature) => feature.jobs ?? [])];
+
+/** The game's logic is loaded only for a job that may need it. Its records are erased first, while ours are still there to release. */
+async function findJob(platform: Platform, name: string): Promise<JobType | undefined> {
+  const isIt = (type: JobType): boolean => type.name === name;
+  if (ownJobs.some(isIt)) return ownJobs.find(isIt);
+  const logic = await platform.logic.load();
+  return [...logic.jobs, ...privacyJobs([...logic.personalData, ...personalData])].find(isIt);
+}
+
+async function tick(platform: Platform): Promise<void> {
+  await Promise.all([
+    startWaitingJobs(platform),
+    ...features.map(({ everyMinute }) => everyMinute && withContext(platform, everyMinute)),
+  ]);
+}
 
 export type WorkerEvent =
   | DynamoDBStreamEvent
@@ -41,11 +59,12 @@ export const workerFunction: FunctionDefinition = {
     "sendMail",
     "knowApiUrl",
   ],
+  runsLogic: "anywhere",
   routes: {},
   createHandler: (platform) => (event: WorkerEvent) => {
     if ("Records" in event) return serveStream(platform, reactions, event);
-    if (event.task === "job") return runJob(platform, jobs, event.jobId);
+    if (event.task === "job") return runJob(platform, (name) => findJob(platform, name), event.jobId);
     if (event.task === "failedBatch") return queueReplay(platform, replay, event.objectKey);
-    return startWaitingJobs(platform);
+    return tick(platform);
   },
 };

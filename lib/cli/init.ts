@@ -36,12 +36,14 @@ function manifestFor(folder: string, name: string): object {
     questkeep: ownSource(),
     ...own.peerDependencies,
     "aws-cdk": own.devDependencies?.["aws-cdk"],
+    zod: own.dependencies?.zod,
+    vitest: own.devDependencies?.vitest,
   };
   const missing = Object.entries(wanted).filter(([dependency]) => !existing.devDependencies?.[dependency]);
   return {
     ...(!existsSync(join(folder, "package.json")) && { name, private: true, type: "module" }),
     ...existing,
-    scripts: { start: "questkeep dev", deploy: "cdk deploy", ...existing.scripts },
+    scripts: { start: "questkeep dev", test: "vitest run", deploy: "cdk deploy", ...existing.scripts },
     dependencies: { ...Object.fromEntries(missing), ...existing.dependencies },
   };
 }
@@ -62,6 +64,19 @@ await reportingErrors(() => {
 });
 `;
 }
+
+/** For an editor's sake. The logic is bundled without it. */
+const TSCONFIG = {
+  compilerOptions: {
+    strict: true,
+    module: "nodenext",
+    target: "es2023",
+    noEmit: true,
+    allowImportingTsExtensions: true,
+    skipLibCheck: true,
+  },
+  include: ["logic"],
+};
 
 const json = (value: object): string => `${JSON.stringify(value, null, 2)}\n`;
 
@@ -89,6 +104,8 @@ function init(dir: string): void {
     cpSync(SAMPLE_GAME, folder, { recursive: true });
     for (const [file, text] of Object.entries({ ...files, "package.json": json(manifest) }))
       writeFileSync(join(folder, file), text);
+    if (!existsSync(join(folder, "tsconfig.json")))
+      writeFileSync(join(folder, "tsconfig.json"), json(TSCONFIG));
     writeFileSync(join(folder, ".gitignore"), "\nnode_modules/\ncdk.out/\n.questkeep/\n", { flag: "a" });
   } catch (error) {
     throw new OperatorError(`The game cannot be created in ${dir}: ${(error as Error).message}`);

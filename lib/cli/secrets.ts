@@ -3,6 +3,7 @@ import { Writable } from "node:stream";
 import { text } from "node:stream/consumers";
 import { Command } from "commander";
 import { options } from "../../functions/index.ts";
+import { LOGIC_SECTION } from "../../shared/logic/logic.ts";
 import { secretsPath, storedSecretNames } from "../../shared/options/secret-store.ts";
 import { SecretFile } from "../local/services/parameters.ts";
 import { OperatorError } from "../operator-error.ts";
@@ -66,10 +67,14 @@ async function withStore(flags: Flags, work: (store: Store) => Promise<string>):
 
 const secretNames = [...options.values()].filter(({ secret }) => secret).map(({ key }) => key);
 
+const isGamesOwn = (name: string): boolean => new RegExp(`^${LOGIC_SECTION}\\.\\w{1,64}$`).test(name);
+
 /** The name is not repeated, since it may be the secret itself. */
 function checkName(name: string): void {
-  if (!secretNames.includes(name))
-    throw new OperatorError(`The first argument must name a secret: ${secretNames.join(", ")}.`);
+  if (!secretNames.includes(name) && !isGamesOwn(name))
+    throw new OperatorError(
+      `The first argument must name a secret: ${secretNames.join(", ")} or ${LOGIC_SECTION}.<name>.`,
+    );
 }
 
 async function askFor(name: string): Promise<string> {
@@ -118,7 +123,9 @@ const remove = command("delete", "delete a secret")
 const list = command("list", "show which secrets are set").action((flags: Flags) =>
   withStore(flags, async (store) => {
     const stored = await store.names();
-    return secretNames.map((name) => `${name}: ${stored.includes(name) ? "set" : "not set"}`).join("\n");
+    return [...secretNames, ...stored.filter(isGamesOwn)]
+      .map((name) => `${name}: ${stored.includes(name) ? "set" : "not set"}`)
+      .join("\n");
   }),
 );
 

@@ -6,11 +6,12 @@ import type { SourceFile } from "../../shared/sheets/files/files.ts";
 import { describeFinding } from "../../shared/sheets/findings.ts";
 import { OperatorError } from "../operator-error.ts";
 import { downloadGoogleSheet } from "./google-sheet.ts";
+import { type GameLogic, readLogic } from "./logic.ts";
 import { type OptionSources, type ResolvedOptions, resolveOptions } from "./options.ts";
 import { readSourceFiles } from "./source-files.ts";
 
 /** A game's folder, read and compiled. */
-export interface Game extends Deployment {
+export interface Game extends Deployment, GameLogic {
   readonly files: readonly SourceFile[];
   readonly resolved: ResolvedOptions;
   /** One line each. */
@@ -23,9 +24,10 @@ export function inGame(game: string, path: string): string {
   return isAbsolute(path) ? path : join(game, path);
 }
 
-function compileGame(resolved: ResolvedOptions, files: readonly SourceFile[]): Game {
-  const { config, warnings } = compile(files, sheets, resolved.sheets);
+function compileGame(own: GameLogic, resolved: ResolvedOptions, files: readonly SourceFile[]): Game {
+  const { config, warnings } = compile(files, sheets, resolved.sheets, own.logic);
   return {
+    ...own,
     config,
     sourceHash: sha256(
       files
@@ -42,21 +44,23 @@ function compileGame(resolved: ResolvedOptions, files: readonly SourceFile[]): G
 
 /** From files alone. A construct cannot wait for a download, and a deploy should not depend on one. */
 export function readGame(sources: OptionSources): Game {
-  const resolved = resolveOptions(sources);
+  const own = readLogic(sources.game);
+  const resolved = resolveOptions(sources, own.logic);
   const { source } = resolved.sheets;
   if (isLink(source)) {
     throw new OperatorError(
       'A deploy takes its sheets from files. Keep sheets.source for those, and publish a Google Sheet with "questkeep config publish --sheets <link>".',
     );
   }
-  return compileGame(resolved, readSourceFiles(inGame(sources.game, source)));
+  return compileGame(own, resolved, readSourceFiles(inGame(sources.game, source)));
 }
 
 /** From files or from a Google Sheet. */
 export async function loadGame(sources: OptionSources): Promise<Game> {
-  const resolved = resolveOptions(sources);
+  const own = readLogic(sources.game);
+  const resolved = resolveOptions(sources, own.logic);
   const { source, googleKeyFile, googleApiUrl } = resolved.sheets;
-  if (!isLink(source)) return compileGame(resolved, readSourceFiles(inGame(sources.game, source)));
+  if (!isLink(source)) return compileGame(own, resolved, readSourceFiles(inGame(sources.game, source)));
   const keyFile = googleKeyFile && inGame(sources.game, googleKeyFile);
-  return compileGame(resolved, [await downloadGoogleSheet(source, { keyFile, apiUrl: googleApiUrl })]);
+  return compileGame(own, resolved, [await downloadGoogleSheet(source, { keyFile, apiUrl: googleApiUrl })]);
 }

@@ -2,7 +2,8 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse as parseYaml, YAMLError } from "yaml";
 import * as z from "zod";
-import { options as backendOptions, type DeployedOptions } from "../../functions/index.ts";
+import { options as backendOptions, type DeployedOptions, optionsWith } from "../../functions/index.ts";
+import { type Logic, NO_LOGIC } from "../../shared/logic/logic.ts";
 import { catalogOf } from "../../shared/options/catalog.ts";
 import { defineOptions } from "../../shared/options/section.ts";
 import { cells } from "../../shared/sheets/cells.ts";
@@ -115,12 +116,10 @@ function fromEnvironment(environment: NonNullable<OptionSources["environment"]>)
 }
 
 /** Each layer overrides the one before: `options.base.yaml`, the stage's file, the environment, the command line. */
-export function resolveOptions({
-  game,
-  stage,
-  commandLine = {},
-  environment = process.env,
-}: OptionSources): ResolvedOptions {
+export function resolveOptions(
+  { game, stage, commandLine = {}, environment = process.env }: OptionSources,
+  logic: Logic = NO_LOGIC,
+): ResolvedOptions {
   const layers: Given[] = [
     ...["base", checkStage(stage)].flatMap((layer) => fromFile(game, `options.${layer}.yaml`)),
     ...fromEnvironment(environment),
@@ -131,7 +130,8 @@ export function resolveOptions({
       text: String(text),
     })),
   ];
-  const specs = new Map([...allOptions.values()].map((spec) => [foldName(spec.key), spec]));
+  const known = new Map([...allOptions, ...optionsWith(logic)]);
+  const specs = new Map([...known.values()].map((spec) => [foldName(spec.key), spec]));
   const values = new Map<string, { value: unknown; source: string }>();
   const secrets: Record<string, string> = {};
   const problems: string[] = [];
@@ -142,8 +142,8 @@ export function resolveOptions({
     try {
       // A shell may be shared with another release, so an unknown variable is only a warning.
       if (!spec && source === "environment")
-        warnings.push(`${name} is ignored: ${unknownName("option", key, allOptions.keys())}`);
-      else if (!spec) throw new TextError(unknownName("option", key, allOptions.keys()));
+        warnings.push(`${name} is ignored: ${unknownName("option", key, known.keys())}`);
+      else if (!spec) throw new TextError(unknownName("option", key, known.keys()));
       else if (spec.kind === "list" && isTextList(text))
         values.set(spec.key, { value: spec.read(text.join(",")), source });
       else if (typeof text !== "string") throw new TextError("takes one value");
@@ -157,9 +157,8 @@ export function resolveOptions({
   }
   if (problems.length > 0) throw new OperatorError(problems.join("\n"));
 
-  const own = [...values]
-    .filter(([key]) => !backendOptions.has(key))
-    .map(([key, { value }]) => [key.split(".")[1], value]);
-  const deployed = Object.fromEntries([...values].filter(([key]) => backendOptions.has(key)).sort());
+  const steersCommands = ([key]: [string, unknown]): boolean => key.startsWith(`${SheetOptions.name}.`);
+  const own = [...values].filter(steersCommands).map(([key, { value }]) => [key.split(".")[1], value]);
+  const deployed = Object.fromEntries([...values].filter((entry) => !steersCommands(entry)).sort());
   return { deployed, sheets: sheetOptions.parse(Object.fromEntries(own)), secrets, warnings };
 }

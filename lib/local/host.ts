@@ -10,6 +10,7 @@ import {
   workerFunction,
 } from "../../functions/index.ts";
 import { apiHandler } from "../../shared/http/api-handler.ts";
+import { type Logic, NO_LOGIC } from "../../shared/logic/logic.ts";
 import { DEFAULT_CORS, gatewayRoutes, SOCKET_ROUTES, socketFunctionName } from "../wiring/http.ts";
 import { failedBatchEvent, failedBatchPattern, STREAM, streamFilters, TICK } from "../wiring/worker.ts";
 import { type CloudOptions, LocalCloud, type Wiring } from "./cloud.ts";
@@ -25,8 +26,12 @@ import { Providers, STAND_IN_SECRETS } from "./providers/providers.ts";
 import { BUCKET_NAME } from "./services/bucket.ts";
 import type { Delivery } from "./stream-poller.ts";
 
+type LocalGame = Deployment & { readonly logic: Logic };
+
 export interface HostOptions extends CloudOptions {
-  readonly game: Deployment;
+  readonly game: LocalGame;
+  /** Answers the calls that the game's logic makes to other services. */
+  readonly fetch?: typeof fetch;
   /** Without one, a key is generated once for the data folder. */
   readonly adminKey?: string | undefined;
   /** Lets caches run their time, as they do on AWS, where no write can reach them. */
@@ -37,8 +42,8 @@ export interface Host {
   readonly cloud: LocalCloud;
   readonly providers: Providers;
   readonly adminKey: string;
-  /** Does what a deploy of changed sheets or options would. */
-  redeploy(game: Deployment): Promise<void>;
+  /** Does what a deploy of changed sheets, options or logic would. */
+  redeploy(game: LocalGame): Promise<void>;
 }
 
 /** Runs the real handlers in this process, wired to the stand-ins as the stack wires them to AWS. */
@@ -50,18 +55,24 @@ export async function startHost(options: HostOptions): Promise<Host> {
     const admin = await (options.adminKey
       ? secrets.put("given-admin-key", options.adminKey)
       : secrets.generate("admin-key"));
-    const functions = new InProcessFunctions(cloud, options.log, {
+    const functions = new InProcessFunctions(cloud, options, {
       signingSecret: signing.arn,
       adminSecret: admin.arn,
     });
-    for (const definition of [...apiFunctions, workerFunction, setupFunction]) functions.deploy(definition);
+    functions.deploy(setupFunction, NO_LOGIC);
     // On AWS a change takes up to 30 seconds to reach every function. A designer at a laptop need not wait.
     if (!options.keepCaches) cloud.watchRecords((recordName) => functions.expireCaches(recordName));
 
     const providers = new Providers(cloud.urls.api, cloud.clock, cloud.database);
     const defaults = localDefaults(providers, cloud.urls.api);
-    const redeploy = (game: Deployment): Promise<void> =>
-      runSetup(cloud, options.data, { ...game, options: { ...defaults, ...game.options } });
+    let deployed: Logic | undefined;
+    const redeploy = async (game: LocalGame): Promise<void> => {
+      // As on AWS, new code starts only once the sheets that it needs are in the table.
+      await runSetup(cloud, options.data, { ...game, options: { ...defaults, ...game.options } });
+      if (game.logic !== deployed)
+        for (const definition of [...apiFunctions, workerFunction]) functions.deploy(definition, game.logic);
+      deployed = game.logic;
+    };
     await redeploy(options.game);
     cloud.start(wire(cloud, functions, providers, options.faults));
     options.faults?.begin();

@@ -5,12 +5,19 @@ import type {
   Context as LambdaContext,
 } from "aws-lambda";
 import { workerFunction } from "../../functions/index.ts";
+import { alreadyLoaded, type Logic, NO_LOGIC } from "../../shared/logic/logic.ts";
 import { secretsPath } from "../../shared/options/secret-store.ts";
 import { expireCaches } from "../../shared/runtime/caches.ts";
 import type { FunctionDefinition } from "../../shared/runtime/function.ts";
 import type { Log, Platform, RequestReport } from "../../shared/runtime/platform.ts";
 import { SOCKET_STAGE } from "../wiring/http.ts";
-import { environmentFor, type Resources, type Settings, statementsFor } from "../wiring/permissions.ts";
+import {
+  capabilitiesOf,
+  environmentFor,
+  type Resources,
+  type Settings,
+  statementsFor,
+} from "../wiring/permissions.ts";
 import type { LocalCloud } from "./cloud.ts";
 import type { Integration } from "./gateway/http-api.ts";
 import { SOCKET_API_ID } from "./gateway/socket-api.ts";
@@ -34,12 +41,18 @@ export class InProcessFunctions {
   readonly #log: Log;
   readonly #resources: Resources;
   readonly #settings: Settings;
-  readonly #platforms: Platform[] = [];
+  readonly #platforms = new Map<string, Platform>();
+  readonly #fetch: typeof fetch;
   readonly #reports = new Map<string, RequestReport>();
 
-  constructor(cloud: LocalCloud, log: Log, secrets: Pick<Resources, "signingSecret" | "adminSecret">) {
+  constructor(
+    cloud: LocalCloud,
+    { log, fetch: send = fetch }: { readonly log: Log; readonly fetch?: typeof fetch },
+    secrets: Pick<Resources, "signingSecret" | "adminSecret">,
+  ) {
     this.#cloud = cloud;
     this.#log = log;
+    this.#fetch = send;
     this.#resources = {
       ...secrets,
       table: TABLE_ARN,
@@ -61,22 +74,24 @@ export class InProcessFunctions {
     };
   }
 
-  deploy(definition: FunctionDefinition): void {
-    const platform = this.platformOf(definition);
+  /** It replaces a function of the same name, with fresh caches. */
+  deploy(definition: FunctionDefinition, logic: Logic): void {
+    const platform = this.platformOf(definition, logic);
     const handler = definition.createHandler(platform);
-    this.#platforms.push(platform);
+    this.#platforms.set(definition.name, platform);
     this.#cloud.lambdas.add(definition.name, {
-      statements: statementsFor(definition.capabilities, this.#resources),
+      statements: statementsFor(capabilitiesOf(definition, logic), this.#resources),
       run: async (event) =>
         JSON.stringify((await handler(JSON.parse(event) as never, lambdaContext())) ?? null),
     });
   }
 
   expireCaches(recordName: string): void {
-    for (const platform of this.#platforms) expireCaches(platform, recordName);
+    for (const platform of this.#platforms.values()) expireCaches(platform, recordName);
   }
 
-  platformOf({ name, capabilities }: FunctionDefinition): Platform {
+  platformOf(definition: FunctionDefinition, logic: Logic = NO_LOGIC): Platform {
+    const { name } = definition;
     const { clock, urls, lambdas, endpoint } = this.#cloud;
     const credentials = lambdas.credentialsOf(name);
     return {
@@ -92,7 +107,12 @@ export class InProcessFunctions {
         useFipsEndpoint: false,
         useDualstackEndpoint: false,
       },
-      environment: { ...environmentFor(capabilities, this.#settings), AWS_LAMBDA_FUNCTION_NAME: name },
+      environment: {
+        ...environmentFor(capabilitiesOf(definition, logic), this.#settings),
+        AWS_LAMBDA_FUNCTION_NAME: name,
+      },
+      logic: alreadyLoaded(definition.runsLogic && logic),
+      fetch: this.#fetch,
       report: (report) => this.#reports.set(report.requestId, report),
     };
   }

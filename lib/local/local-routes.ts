@@ -4,12 +4,19 @@ import { pageOf } from "../../shared/http/pages.ts";
 import { type AnyRoute, route } from "../../shared/http/route.ts";
 import { invalidField } from "../../shared/problem.ts";
 import { isoTime } from "../../shared/time/clock.ts";
-import { addDuration, parseDuration } from "../../shared/time/duration.ts";
+import { addDuration, type Duration, parseDuration } from "../../shared/time/duration.ts";
 import type { LocalCloud } from "./cloud.ts";
 import type { Faults } from "./faults/faults.ts";
 import { sentMail } from "./services/mailbox.ts";
 
 const LATEST_YEAR = 3000;
+
+export async function advanceClock(cloud: LocalCloud, duration: Duration): Promise<void> {
+  await cloud.settle();
+  await cloud.clock.advance(duration);
+  await cloud.tick();
+  await cloud.settle();
+}
 
 export function clockRoute(cloud: LocalCloud): AnyRoute {
   return route({
@@ -26,10 +33,7 @@ export function clockRoute(cloud: LocalCloud): AnyRoute {
       if (addDuration(tx.now, body.advance) > Date.UTC(LATEST_YEAR)) {
         throw invalidField("advance", `would take the clock past the year ${LATEST_YEAR}`);
       }
-      await cloud.settle();
-      await cloud.clock.advance(body.advance);
-      await cloud.tick();
-      await cloud.settle();
+      await advanceClock(cloud, body.advance);
       return { time: isoTime(cloud.clock.now()) };
     },
   });

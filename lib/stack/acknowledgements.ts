@@ -36,7 +36,7 @@ const ACKNOWLEDGEMENTS = [
     type: "AWS::IAM::Policy",
     id: "AwsSolutions-IAM5",
     reason:
-      "No action has a wildcard. Resources have one only for the table's indexes, the API's connections, the bucket's objects, the account's SES identities and configuration sets, one function's versions, and ListStreams, which takes no resource.",
+      "No action has a wildcard. Resources have one only for the table's indexes, the API's connections, the bucket's objects, a game's own secrets, the account's SES identities and configuration sets, one function's versions, and ListStreams, which takes no resource.",
   },
 ] as const;
 

@@ -20,12 +20,13 @@ const OUTPUT: BuildOptions = {
   },
 };
 
-/** Bundles an entry point and the SDK into `<folder>/index.mjs`, with chunks beside it. */
-export function splitBundle(entry: string, folder: string, overrides: BuildOptions = {}): Metafile {
+/** Bundles an entry point's source and the SDK into `<folder>/index.mjs`, with chunks beside it. */
+export function splitBundle(source: string, folder: string, overrides: BuildOptions = {}): Metafile {
   rmSync(folder, { recursive: true, force: true });
   return buildSync({
     ...OUTPUT,
-    entryPoints: { index: entry },
+    stdin: { contents: source, resolveDir: PACKAGE_ROOT },
+    entryNames: "index",
     outdir: folder,
     outExtension: { ".js": ".mjs" },
     absWorkingDir: PACKAGE_ROOT,
@@ -38,7 +39,12 @@ export function splitBundle(entry: string, folder: string, overrides: BuildOptio
 }
 
 /** A function's bundle. A cold start reads one file, and what it imports lazily is in others. */
-export function bundle(entry: string, folder: string): void {
-  const alias = { "@aws-sdk/credential-provider-node": moduleFile("lib/stack/lambda-credentials") };
-  mergeEagerChunks(folder, splitBundle(entry, folder, { alias }), { ...OUTPUT, legalComments: "none" });
+export function bundle(source: string, folder: string): void {
+  const alias = {
+    "@aws-sdk/credential-provider-node": moduleFile("lib/stack/lambda-credentials"),
+    // A game's logic gets the backend's own copies of these.
+    "questkeep/game": moduleFile("functions/game/sdk/index"),
+    zod: "zod",
+  };
+  mergeEagerChunks(folder, splitBundle(source, folder, { alias }), { ...OUTPUT, legalComments: "none" });
 }

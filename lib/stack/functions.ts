@@ -14,9 +14,16 @@ import {
 import { LogGroup, type RetentionDays } from "aws-cdk-lib/aws-logs";
 import { Construct } from "constructs";
 import type { FunctionDefinition } from "../../shared/runtime/function.ts";
-import { moduleFile } from "../package-paths.ts";
-import { environmentFor, type Resources, type Settings, statementsFor } from "../wiring/permissions.ts";
+import type { GameLogic } from "../game/logic.ts";
+import {
+  capabilitiesOf,
+  environmentFor,
+  type Resources,
+  type Settings,
+  statementsFor,
+} from "../wiring/permissions.ts";
 import { bundle } from "./bundle.ts";
+import { entrySource } from "./function-entry.ts";
 
 /** For the share of a CPU that comes with it. No player-facing function needs more than 128 MB. */
 const MEMORY_MB = 512;
@@ -32,6 +39,7 @@ export interface Backend {
   readonly resources: Resources;
   readonly settings: Settings;
   readonly logRetention: RetentionDays;
+  readonly game: GameLogic;
 }
 
 export interface BundledFunctionProps extends Backend {
@@ -59,13 +67,14 @@ export class BundledFunction extends Construct {
 
   constructor(scope: Construct, id: string, props: BundledFunctionProps) {
     super(scope, id);
-    const { name, capabilities } = props.definition;
+    const { name } = props.definition;
+    const capabilities = capabilitiesOf(props.definition, props.game.logic);
     const folder = resolve(
       Stage.of(this)?.outdir ?? "cdk.out",
       "bundles",
       `${name}-${this.node.addr.slice(2, 10)}`,
     );
-    bundle(moduleFile(`functions/${name}/handler`), folder);
+    bundle(entrySource(props.definition, props.game), folder);
     for (const [file, text] of Object.entries(props.files ?? {})) writeFileSync(join(folder, file), text);
 
     const logs = logGroup(this, "Logs", props.logRetention);

@@ -17,7 +17,7 @@ export interface QuestkeepDomain {
 }
 
 export interface QuestkeepProps {
-  /** The game's folder, which holds `sheets/` and its options files. */
+  /** The game's folder, which holds `sheets/`, its options files and any `logic/`. */
   readonly game: string;
   /**
    * Which `options.<stage>.yaml` applies.

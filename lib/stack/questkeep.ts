@@ -40,7 +40,7 @@ export class Questkeep extends Construct {
   constructor(scope: Construct, id: string, props: QuestkeepProps) {
     super(scope, id);
     validateProps(props);
-    const { config, sourceHash, options, warnings } = readGame({
+    const { config, sourceHash, options, warnings, logic, logicFile } = readGame({
       game: props.game,
       stage: props.stage ?? DEFAULT_STAGE,
       commandLine: props.options,
@@ -57,7 +57,11 @@ export class Questkeep extends Construct {
     });
     // The worker's policy names the worker itself, which a reference to it would make circular.
     const workerName = `${Names.uniqueResourceName(this, { maxLength: 57, allowedSpecialCharacters: "-" })}-worker`;
-    const backend = { ...this.#describe(state, gateways, workerName), logRetention };
+    const backend = {
+      ...this.#describe(state, gateways, workerName),
+      logRetention,
+      game: { logic, logicFile },
+    };
 
     const setup = new Setup(this, "Setup", backend, { config, sourceHash, options });
     const worker = new Worker(this, "Worker", { ...backend, state, functionName: workerName }).function;
@@ -86,7 +90,7 @@ export class Questkeep extends Construct {
     acknowledgeRules(this);
   }
 
-  #describe(state: State, gateways: Gateways, workerName: string): Omit<Backend, "logRetention"> {
+  #describe(state: State, gateways: Gateways, workerName: string): Omit<Backend, "logRetention" | "game"> {
     const { table, bucket, signingSecret, adminSecret } = state;
     const secrets = secretsPath(Stack.of(this).stackName);
     return {

@@ -7,8 +7,11 @@ const FALLBACK_FUNCTION = "sessions";
 export function gatewayRoutes(): Map<string, string> {
   const owners = new Map<string, string>();
   const routeKeys = new Map([["$default", FALLBACK_FUNCTION]]);
-  for (const { name, routes } of apiFunctions) {
-    for (const { path } of Object.values(routes)) {
+  for (const { name, routes, prefixes = [] } of apiFunctions) {
+    for (const path of [
+      ...Object.values(routes).map((route) => route.path),
+      ...prefixes.map((prefix) => `${prefix}/`),
+    ]) {
       const prefix = /^(\/v1)?\/[^/]+/.exec(path)?.[0] ?? path;
       const owner = owners.get(prefix) ?? name;
       if (owner !== name) throw new Error(`Both ${owner} and ${name} have routes under ${prefix}.`);

@@ -1,6 +1,7 @@
 import { FAILED_BATCH_PREFIX } from "../../functions/index.ts";
 import { groupBy } from "../../shared/collections.ts";
-import type { Capability } from "../../shared/runtime/function.ts";
+import { LOGIC_SECTION, type Logic, NO_LOGIC } from "../../shared/logic/logic.ts";
+import type { Capability, FunctionDefinition } from "../../shared/runtime/function.ts";
 import type { Setting } from "../../shared/runtime/platform.ts";
 import { STEAM_KEY } from "../../shared/steam/options.ts";
 
@@ -69,6 +70,11 @@ const GRANTS: Readonly<Record<Capability, Grant>> = {
     action: "ses:SendEmail",
     on: ({ mail }) => [`${mail}identity/*`, `${mail}configuration-set/*`],
   },
+  readLogicSecrets: {
+    action: "ssm:GetParameter",
+    on: ({ providerSecrets }) => `${providerSecrets}/${LOGIC_SECTION}.*`,
+    setting: "SECRETS_PATH",
+  },
   knowApiUrl: { setting: "API_URL" },
   knowRealtimeUrl: { setting: "REALTIME_URL" },
   manageSockets: {
@@ -83,6 +89,24 @@ const GRANTS: Readonly<Record<Capability, Grant>> = {
     setting: "BUCKET_NAME",
   },
 };
+
+const IN_TRANSACTIONS: readonly Capability[] = [
+  "getRecords",
+  "queryRecords",
+  "queryIndexes",
+  "putRecords",
+  "deleteRecords",
+  "checkRecords",
+];
+const FOR_LOGIC = {
+  inTransactions: IN_TRANSACTIONS,
+  anywhere: [...IN_TRANSACTIONS, "readSteamKey", "readLogicSecrets"],
+} as const;
+
+/** Its own, and if the game has logic, whatever that may need where it runs. */
+export function capabilitiesOf({ capabilities, runsLogic }: FunctionDefinition, logic: Logic): Capability[] {
+  return [...new Set([...capabilities, ...(runsLogic && logic !== NO_LOGIC ? FOR_LOGIC[runsLogic] : [])])];
+}
 
 export function statementsFor(capabilities: readonly Capability[], resources: Resources): Statement[] {
   const granted = capabilities.flatMap((capability) => {

@@ -11,11 +11,11 @@ export const cursorField = z.string().max(4096).optional().describe("From an ear
  * list, and shows nothing of a row that the list passed over, such as the name of a private value.
  */
 export class Cursors {
-  readonly #context: Context;
+  readonly #context: Pick<Context, "platform" | "vault">;
   readonly #list: unknown;
 
   /** `list` is everything that decides which rows the list holds: route, player, parameters, filters. */
-  constructor(context: Context, list: unknown) {
+  constructor(context: Pick<Context, "platform" | "vault">, list: unknown) {
     this.#context = context;
     this.#list = list;
   }

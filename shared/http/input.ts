@@ -3,9 +3,10 @@ import * as z from "zod";
 import { ownValue } from "../collections.ts";
 import { invalidField } from "../problem.ts";
 import { unwrapSchema } from "../schemas.ts";
+import { partsOf } from "../vault/key.ts";
 import { pathId } from "./fields.ts";
 import { readJson } from "./read-json.ts";
-import { type AnyRoute, pathParameters } from "./route.ts";
+import type { AnyRoute } from "./route.ts";
 import { validate } from "./validate.ts";
 
 const MAX_BODY_BYTES = 1024 * 1024;
@@ -19,7 +20,7 @@ export interface Input {
 const NOTHING = z.strictObject({});
 
 export function readInput(route: AnyRoute, event: APIGatewayProxyEventV2): Input {
-  const params = pathParameters(route.path).map((name) => [
+  const params = partsOf(route.path).map((name) => [
     name,
     validate(pathId, event.pathParameters?.[name], name),
   ]);

@@ -3,10 +3,11 @@ import { getOrCreate, groupBy } from "../collections.ts";
 import { rolesFor } from "../identity/session-check.ts";
 import { statusOf } from "../problem.ts";
 import type { Feature } from "../runtime/feature.ts";
+import { partsOf } from "../vault/key.ts";
 import { VERSION } from "../version.ts";
 import { pathId } from "./fields.ts";
 import { idempotencyKey } from "./receipt.ts";
-import { type AnyRoute, isGated, pathParameters, successStatus, takesIdempotencyKey } from "./route.ts";
+import { type AnyRoute, isGated, successStatus, takesIdempotencyKey } from "./route.ts";
 
 type Json = Record<string, unknown>;
 
@@ -117,7 +118,7 @@ function parametersOf(route: AnyRoute, schemas: Schemas): Json[] {
   });
   const actsForPlayer = route.access === "player" || route.access === "playerOrServer";
   return [
-    ...pathParameters(route.path).map((name) => parameter("path", name, pathId)),
+    ...partsOf(route.path).map((name) => parameter("path", name, pathId)),
     ...Object.entries(route.query?.shape ?? {}).map(([name, schema]) => parameter("query", name, schema)),
     ...(isGated(route) ? [parameter("header", "X-Game-Version", z.string().optional())] : []),
     ...(route.tagged ? [parameter("header", "If-None-Match", z.string().optional())] : []),

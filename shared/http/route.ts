@@ -123,10 +123,6 @@ export function route<
   return spec;
 }
 
-export function pathParameters(path: string): string[] {
-  return [...path.matchAll(/\{(\w+)\}/g)].map(([, name = ""]) => name);
-}
-
 export function successStatus(route: AnyRoute): number {
   if (route.forBrowsers) return route.forBrowsers === "page" ? 200 : 302;
   return route.status ?? (route.output ? 200 : 204);

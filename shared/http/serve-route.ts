@@ -1,13 +1,13 @@
 import type { APIGatewayProxyEventV2 } from "aws-lambda";
 import { playerTouchedBy } from "../identity/profile.ts";
-import { type Credentials, identify } from "../identity/session-check.ts";
+import { type Caller, type Credentials, identify } from "../identity/session-check.ts";
 import { requireVerifiedEmail } from "../identity/verification.ts";
 import { admitPlayer, gameVersionField } from "../options/gate.ts";
 import { Problem } from "../problem.ts";
 import type { Context, Tx } from "../runtime/context.ts";
 import { Cursors } from "./cursors.ts";
 import { pathId } from "./fields.ts";
-import { readInput } from "./input.ts";
+import { type Input, readInput } from "./input.ts";
 import { writeJson } from "./json-text.ts";
 import { type Answer, answerOnce, idempotencyKey } from "./receipt.ts";
 import {
@@ -15,38 +15,62 @@ import {
   isAdminRoute,
   isGated,
   Pending,
+  type Source,
   successStatus,
   takesIdempotencyKey,
 } from "./route.ts";
 import { answerTagged, Tagged } from "./tagged.ts";
 import { validate } from "./validate.ts";
 
-/** Takes one request from its credentials to its commit. */
+/** One call of a route, by whichever transport. */
+export interface Call {
+  readonly caller: Caller | undefined;
+  readonly source: Source;
+  readonly requestId: string;
+  /** It is read only once the caller has been admitted. */
+  readInput(): Input;
+  readonly key: string | undefined;
+  readonly headers?: APIGatewayProxyEventV2["headers"];
+}
+
 export async function serveRoute(
   context: Context,
   feature: string,
   route: AnyRoute,
   event: APIGatewayProxyEventV2,
 ): Promise<Answer> {
+  const { headers, requestContext } = event;
   const caller =
-    route.access === "public" ? undefined : await identify(context, route.access, credentialsOf(event));
-  const gameVersion = validate(
-    gameVersionField.optional(),
-    event.headers["x-game-version"],
-    "X-Game-Version",
-  );
-  if (isGated(route) && caller?.kind !== "key") await admitPlayer(context.config, gameVersion);
+    route.access === "public" ? undefined : await identify(context, route.access, credentialsOf(headers));
+  const gameVersion = validate(gameVersionField.optional(), headers["x-game-version"], "X-Game-Version");
+  return performRoute(context, feature, route, {
+    caller,
+    source: { ipAddress: requestContext.http.sourceIp, gameVersion },
+    requestId: requestContext.requestId,
+    readInput: () => readInput(route, event),
+    key: headers["idempotency-key"],
+    headers,
+  });
+}
+
+/** Takes one call from its admission to its commit. */
+export async function performRoute(
+  context: Context,
+  feature: string,
+  route: AnyRoute,
+  call: Call,
+): Promise<Answer> {
+  const { caller, source, requestId, headers = {} } = call;
+  if (isGated(route) && caller?.kind !== "key") await admitPlayer(context.config, source.gameVersion);
   if (caller?.kind === "player") await requireVerifiedEmail(context, feature, caller.profile);
-  const input = readInput(route, event);
+  const input = call.readInput();
   const key = takesIdempotencyKey(route)
-    ? validate(idempotencyKey.optional(), event.headers["idempotency-key"], "Idempotency-Key")
+    ? validate(idempotencyKey.optional(), call.key, "Idempotency-Key")
     : undefined;
 
   const playerId = caller?.playerId;
   const filters = { ...(input.query as object), limit: undefined, cursor: undefined };
   const cursors = new Cursors(context, [route.path, playerId, input.params, filters]);
-  const { requestId, http } = event.requestContext;
-  const source = { ipAddress: http.sourceIp, gameVersion };
   const handle = async (tx: Tx): Promise<unknown> => {
     const result = await route.handler({ tx, source, cursors, caller, playerId, ...input } as never);
     if (caller?.kind === "key" && (route.audited || isAdminRoute(route)) && tx.hasWrites) {
@@ -75,7 +99,7 @@ export async function serveRoute(
       input,
       await route.digestSecrets?.(context, input.body as never),
     ];
-    const sealWith = route.secretReply ? credentialsOf(event).bearer : undefined;
+    const sealWith = route.secretReply ? credentialsOf(headers).bearer : undefined;
     return context.transact((tx) =>
       answerOnce(tx, { caller, key, content, sealWith }, async () => render(route, await handle(tx))),
     );
@@ -88,7 +112,7 @@ export async function serveRoute(
       return answerTagged(
         result.tag,
         async () => (await render(route, await result.build())).body ?? "",
-        event.headers,
+        headers,
       );
     }
     return result instanceof Pending && tx.hasWrites ? result : render(route, result);
@@ -102,7 +126,7 @@ export async function serveRoute(
   });
 }
 
-function credentialsOf({ headers }: APIGatewayProxyEventV2): Credentials {
+function credentialsOf(headers: APIGatewayProxyEventV2["headers"]): Credentials {
   return {
     bearer: /^Bearer +(.+)$/i.exec(headers.authorization ?? "")?.[1],
     playerId: validate(pathId.optional(), headers["x-player-id"], "X-Player-Id"),

@@ -55,14 +55,12 @@ export async function identify(
     throw new Problem("unauthenticated", "Send an access token or an API key as a Bearer credential.");
 
   if (looksLikeAccessToken(bearer)) {
-    const session = await verifyAccessToken(context, bearer);
-    const profile = checkSession(context, session);
-    vault.guard(profile);
+    const caller = callerOfSession(context, await verifyAccessToken(context, bearer));
     if (typeof access !== "string") throw new Problem("forbidden", "This route needs an API key.");
-    if (playerId !== undefined && playerId !== session.playerId) {
+    if (playerId !== undefined && playerId !== caller.playerId) {
       throw new Problem("forbidden", "Only a server or admin key may act for another player.");
     }
-    return { kind: "player", ...session, profile };
+    return caller;
   }
 
   const keyHash = sha256(bearer);
@@ -81,6 +79,13 @@ export async function identify(
     throw invalidField("X-Player-Id", "An API key must name the player that it acts for");
   }
   return { kind: "key", keyHash, key: keyCheck, playerId };
+}
+
+/** The session is checked as a guard. */
+export function callerOfSession(context: Context, { playerId, sessionId }: SessionKey): Caller {
+  const profile = checkSession(context, { playerId, sessionId });
+  context.vault.guard(profile);
+  return { kind: "player", playerId, sessionId, profile };
 }
 
 /** For the part of a player's route that only a key may use. */

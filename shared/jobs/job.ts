@@ -82,6 +82,8 @@ export const Job = defineRecord({
   },
 });
 
+const MAX_INPUT_BYTES = 64 * 1024;
+
 export function isDue({ dueAt }: Pick<Job, "dueAt">, now: number): boolean {
   return dueAt !== null && dueAt <= now;
 }
@@ -95,6 +97,8 @@ export function enqueue<Input>(
 ): string {
   const id = newId(unit.now);
   const text = JSON.stringify(type.input.parse(input));
+  if (Buffer.byteLength(text) > MAX_INPUT_BYTES)
+    throw new RangeError(`A job's input is at most ${MAX_INPUT_BYTES} bytes.`);
   unit.create(Job, { id, type: type.name, input: text, dueAt, playerId, attempts: 0, createdAt: unit.now });
   return id;
 }

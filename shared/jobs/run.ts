@@ -14,14 +14,18 @@ const FIRST_RETRY = 30 * SECOND;
 const MAX_ERROR_LENGTH = 300;
 
 /** Runs one slice of a job, unless it is not due or someone else has taken it. */
-export async function runJob(platform: Platform, types: readonly JobType[], id: string): Promise<void> {
+export async function runJob(
+  platform: Platform,
+  find: (name: string) => Promise<JobType | undefined>,
+  id: string,
+): Promise<void> {
   const vault = new Vault(platform, new Meter());
   const job = await takeLease(vault, id);
   if (!job) return;
 
   let outcome: (now: number) => Partial<Job> | undefined;
   try {
-    const type = types.find(({ name }) => name === job.type);
+    const type = await find(job.type);
     if (!type) throw new Error(`This release has no job type "${job.type}".`);
     const input = type.input.parse(JSON.parse(job.input));
     const next = await withContext(platform, (context) => type.run(context, input));

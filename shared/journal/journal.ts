@@ -4,13 +4,15 @@ import type { UnitOfWork } from "../vault/unit-of-work.ts";
 import { JournalEntry, type Source } from "./entry.ts";
 import type { EventType } from "./event.ts";
 
+const MAX_EVENTS = 20;
+
 /** What one commit does to one player. */
 export class EntryDraft {
   readonly playerId: string;
   readonly source: Source;
   readonly balanceChanges: Record<string, number> = {};
   readonly itemChanges: Record<string, number> = {};
-  readonly events = new Map<string, unknown>();
+  readonly events: { readonly type: string; data: unknown }[] = [];
 
   constructor(playerId: string, source: Source) {
     this.playerId = playerId;
@@ -27,7 +29,16 @@ export class EntryDraft {
 
   /** One commit raises each type of event once. `describe` gets what was raised so far, to add to it. */
   raise<Data>(event: EventType<string, Data>, describe: (earlier: Data | undefined) => NoInfer<Data>): void {
-    this.events.set(event.type, event.data.parse(describe(this.events.get(event.type) as Data | undefined)));
+    const earlier = this.events.find(({ type }) => type === event.type);
+    if (earlier) earlier.data = event.data.parse(describe(earlier.data as Data));
+    else this.add(event, describe(undefined));
+  }
+
+  /** For an event that one commit may have several of. */
+  add<Data>(event: EventType<string, Data>, data: NoInfer<Data>): void {
+    if (this.events.length >= MAX_EVENTS)
+      throw new RangeError(`One commit raises at most ${MAX_EVENTS} events for a player.`);
+    this.events.push({ type: event.type, data: event.data.parse(data) });
   }
 }
 
@@ -46,12 +57,12 @@ export class Journal {
   }
 
   get isEmpty(): boolean {
-    return [...this.#drafts.values()].every(({ events }) => events.size === 0);
+    return [...this.#drafts.values()].every(({ events }) => events.length === 0);
   }
 
   appendTo(unit: UnitOfWork, at: number): void {
     for (const { playerId, source, balanceChanges, itemChanges, events } of this.#drafts.values()) {
-      if (events.size === 0) continue;
+      if (events.length === 0) continue;
       unit.create(JournalEntry, {
         playerId,
         id: newId(at),
@@ -59,7 +70,7 @@ export class Journal {
         source,
         balanceChanges,
         itemChanges,
-        events: [...events].map(([type, data]) => ({ type, data: JSON.stringify(data) })),
+        events: events.map(({ type, data }) => ({ type, data: JSON.stringify(data) })),
       });
     }
   }

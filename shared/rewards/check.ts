@@ -20,7 +20,7 @@ const REWARD_SHEETS: readonly Sheet[] = [Currencies, Items, Loot];
 export async function rewardSheets(tx: Tx, playerId: string | undefined): Promise<Sheets> {
   const config = configFor(tx, playerId);
   const loading = REWARD_SHEETS.map(async (sheet) => [sheet.name, await config.sheet(sheet)] as const);
-  return new Sheets(new Map(await Promise.all(loading)));
+  return new Sheets(new Map(await Promise.all(loading)), tx.platform.logic.manifest.rewardKinds);
 }
 
 /** Throws a `TextError` unless the rewards can be granted in one commit, even on the luckiest rolls. */

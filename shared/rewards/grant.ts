@@ -1,10 +1,11 @@
+import { inTurn } from "../collections.ts";
 import type { Source } from "../journal/entry.ts";
 import type { Tx } from "../runtime/context.ts";
 import { addAmount } from "./amounts.ts";
 import { rewardSheets } from "./check.ts";
 import { kindOf } from "./kinds.ts";
 import { mostOf, rollLoot, tableFor } from "./loot.ts";
-import type { Granted, Reward } from "./reward.ts";
+import { BUILT_IN_KINDS, type Granted, type Reward } from "./reward.ts";
 import { requireRoom } from "./wallet.ts";
 
 /**
@@ -23,8 +24,7 @@ export async function grant(
   // Were only the roll refused, a player at a cap could try again until something else came up.
   if (rewards.some((reward) => tableFor(sheets, reward)))
     await requireRoom(tx, playerId, (currencyId) => mostOf(sheets, rewards, currencyId));
-  // In parallel, so that the records of all kinds are read in one batch.
-  return (await Promise.all(rolled.map((reward) => kindOf(reward).give(tx, entry, reward, sheets)))).flat();
+  return applyAll(tx, rolled, (reward) => kindOf(reward).give(tx, entry, reward, sheets));
 }
 
 /** The inverse of `grant`, given what it answered. It answers with what could be taken back. */
@@ -35,7 +35,19 @@ export async function revoke(
   source: Source,
 ): Promise<Granted[]> {
   const entry = tx.journal.entry(playerId, source);
-  return (await Promise.all(merge(granted).map((reward) => kindOf(reward).take(tx, entry, reward)))).flat();
+  return applyAll(tx, merge(granted), (reward) => kindOf(reward).take(tx, entry, reward));
+}
+
+/** Ours go in parallel, so that their records are read in one batch. A game's own go in turn, since two may change one record. */
+async function applyAll(
+  tx: Tx,
+  rewards: readonly Granted[],
+  apply: (reward: Granted) => Promise<Granted[]>,
+): Promise<Granted[]> {
+  const applied = rewards.map((reward) =>
+    BUILT_IN_KINDS.includes(reward.kind) ? apply(reward) : inTurn(tx, reward.kind, () => apply(reward)),
+  );
+  return (await Promise.all(applied)).flat();
 }
 
 /** Sums the amounts of the same thing. Entitlements, rentals and named instances each stay as they are. */

@@ -4,11 +4,12 @@ import { type Notation, readInteger } from "../sheets/numbers.ts";
 import { TextError, unknownName } from "../text.ts";
 import { formatDuration, parseDuration } from "../time/duration.ts";
 
-const NAMED_KINDS = ["item", "loot", "entitlement"] as const;
+export const NAMED_KINDS: readonly string[] = ["item", "loot", "entitlement"];
+export const BUILT_IN_KINDS: readonly string[] = ["currency", "xp", ...NAMED_KINDS];
 export const MAX_REWARDS = 20;
 
 const rewardFields = {
-  kind: z.enum(["currency", "xp", ...NAMED_KINDS]),
+  kind: z.string().describe("`currency`, `xp`, `item`, `loot`, `entitlement`, or one of the game's own."),
   /** The currency, item, loot table or entitlement. For XP it is `xp`. */
   id: z.string(),
   amount: z.int().positive(),
@@ -16,7 +17,7 @@ const rewardFields = {
   duration: z.string().optional(),
 };
 
-const reward = z.object(rewardFields);
+export const reward = z.object(rewardFields);
 export type Reward = z.infer<typeof reward>;
 
 /** A reward as it was handed over. Loot appears as what it rolled. */
@@ -54,8 +55,10 @@ function parseReward(text: string, notation: Notation): Reward {
     };
   }
 
-  const kind = NAMED_KINDS.find((candidate) => candidate === first);
-  if (!kind) throw new TextError(unknownName("kind of reward", first, NAMED_KINDS));
+  // Any other kind may be the game's own, which is checked when the reward is weighed.
+  const kind = readId(first);
+  if (kind === "currency" || kind === "xp")
+    throw new TextError(unknownName("kind of reward", first, NAMED_KINDS));
   const id = readId(name);
   const isRental = kind === "item" && /^\d+\s*[ydhms]/i.test(quantity);
   if (kind !== "entitlement" && !isRental) return { kind, id, amount: readAmount(quantity, notation) };
@@ -74,7 +77,7 @@ function readAmount(text: string, notation: Notation): number {
 export const price = z.object({ currency: z.string(), amount: z.int().min(0) });
 export type Price = z.infer<typeof price>;
 
-function readPrice(text: string, notation: Notation): Price {
+export function parsePrice(text: string, notation: Notation = { decimalMark: "." }): Price {
   const [, amount, currency] = /^(\d[\d.,'’\s]*)\s([^\s/+]+)$/.exec(text) ?? [];
   if (!amount || !currency) throw new TextError(`"${text}" is not a price; write it like "150 gold"`);
   return { currency: readId(currency), amount: readInteger(amount.trim(), notation) };
@@ -85,5 +88,5 @@ export function rewardsCell(description: string): z.ZodArray<typeof reward> {
 }
 
 export function priceCell(description: string): typeof price {
-  return cell(price.clone(), { kind: "price", description, read: readPrice });
+  return cell(price.clone(), { kind: "price", description, read: parsePrice });
 }

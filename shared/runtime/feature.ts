@@ -6,6 +6,7 @@ import type { EventType } from "../journal/event.ts";
 import type { OptionSection } from "../options/section.ts";
 import type { PersonalData } from "../privacy/personal-data.ts";
 import type { SheetDeclaration } from "../sheets/declaration.ts";
+import type { Context } from "./context.ts";
 import type { Capability, FunctionDefinition } from "./function.ts";
 import { type Platform, perPlatform } from "./platform.ts";
 import type { Reaction } from "./reaction.ts";
@@ -15,12 +16,13 @@ export interface FeatureApi {
   /** Its folder under `functions/`, and the function's name. */
   readonly name: string;
   readonly capabilities: readonly Capability[];
+  readonly runsLogic?: FunctionDefinition["runsLogic"];
   readonly routes: RouteTable;
   /**
    * By path prefix, routes that its function loads at their first request, so that a cold start pays only for
-   * the ones that it serves. The feature's description lists them in `routes` too.
+   * the ones that it serves. A feature's description lists its own in `routes` too.
    */
-  readonly lazyRoutes?: Readonly<Record<string, () => Promise<RouteTable>>>;
+  readonly lazyRoutes?: Readonly<Record<string, (platform: Platform) => Promise<RouteTable>>>;
   /** Makes this the function behind the WebSocket API. */
   serveSocket?(platform: Platform, event: SocketEvent): Promise<SocketReply>;
 }
@@ -35,6 +37,8 @@ export interface Feature extends FeatureApi {
   /** Run by the `worker` function, as reactions are. */
   readonly jobs?: readonly JobType[];
   readonly reactions?: readonly Reaction[];
+  /** Run by the `worker` function too. */
+  everyMinute?(context: Context): Promise<void>;
   /** All that it keeps about a player, for export and erasure. */
   readonly personalData: readonly PersonalData[];
 }
@@ -53,7 +57,7 @@ function httpHandlerOf(platform: Platform, { name, routes, lazyRoutes = {} }: Fe
   const eager = apiHandler(platform, routes, name);
   const groups = Object.entries(lazyRoutes).map(([prefix, load]) => ({
     prefix: `${prefix}/`,
-    handlerOn: perPlatform(async () => apiHandler(platform, await load(), name)),
+    handlerOn: perPlatform(async () => apiHandler(platform, await load(platform), name)),
   }));
   return async (event, context) => {
     const group = groups.find(({ prefix }) => `${event.requestContext.http.path}/`.startsWith(prefix));
@@ -62,11 +66,13 @@ function httpHandlerOf(platform: Platform, { name, routes, lazyRoutes = {} }: Fe
 }
 
 export function featureFunction(api: FeatureApi): FunctionDefinition {
-  const { name, capabilities, routes, serveSocket } = api;
+  const { name, capabilities, routes, runsLogic, lazyRoutes = {}, serveSocket } = api;
   return {
     name,
     capabilities,
     routes,
+    runsLogic,
+    prefixes: Object.keys(lazyRoutes),
     servesSockets: serveSocket !== undefined,
     createHandler(platform) {
       const serveHttp = httpHandlerOf(platform, api);

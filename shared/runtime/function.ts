@@ -14,6 +14,7 @@ export type Capability =
   | "readAdminSecret"
   | "listProviderSecrets"
   | "readSteamKey"
+  | "readLogicSecrets"
   | "sendMail"
   | "knowApiUrl"
   | "knowRealtimeUrl"
@@ -30,6 +31,10 @@ export interface FunctionDefinition {
   readonly name: string;
   readonly capabilities: readonly Capability[];
   readonly routes: RouteTable;
+  /** Paths under which it serves routes that are not in `routes`. */
+  readonly prefixes?: readonly string[];
+  /** Where a game's own code can run in it. It then has that code in its bundle, and the capabilities that it may need. */
+  readonly runsLogic?: "inTransactions" | "anywhere" | undefined;
   readonly servesSockets?: boolean;
   /** Gives it a whole CPU. */
   readonly isCpuBound?: boolean;

@@ -1,3 +1,4 @@
+import { alreadyLoaded } from "../logic/logic.ts";
 import { systemClock } from "../time/clock.ts";
 import type { FunctionDefinition, Handler } from "./function.ts";
 import type { LogFields } from "./platform.ts";
@@ -12,7 +13,7 @@ function describeError(error: unknown, depth = 0): unknown {
 }
 
 /** The handler that Lambda calls. Making it reads no setting and calls no service. */
-export function onLambda(definition: FunctionDefinition): Handler {
+export function onLambda(definition: FunctionDefinition, logic = alreadyLoaded()): Handler {
   let invocationId: string | undefined;
 
   // A line with a level and a timestamp passes through Lambda's JSON log format as it is. A request gives
@@ -35,6 +36,8 @@ export function onLambda(definition: FunctionDefinition): Handler {
     log: { warn: logAt("WARN"), error: logAt("ERROR") },
     aws: {},
     environment: process.env,
+    logic,
+    fetch: (...args) => fetch(...args),
     report: (request) => logAt("INFO")("request", { ...request }),
   });
   return (event, context) => {

@@ -1,5 +1,6 @@
 import type { DynamoDBClientConfig } from "@aws-sdk/client-dynamodb";
 import { getOrCreate } from "../collections.ts";
+import type { DeployedLogic } from "../logic/logic.ts";
 import type { Clock } from "../time/clock.ts";
 import type { TableUsage } from "../vault/meter.ts";
 
@@ -45,6 +46,9 @@ export interface Platform {
     | "useDualstackEndpoint"
   > & { readonly endpoint?: string };
   readonly environment: Readonly<Partial<Record<Setting, string>>>;
+  readonly logic: DeployedLogic;
+  /** For the calls that a game's logic makes, which a test can then answer. */
+  readonly fetch: typeof fetch;
   report(request: RequestReport): void;
 }
 

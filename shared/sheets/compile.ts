@@ -3,6 +3,7 @@ import { sum } from "../collections.ts";
 import type { CompiledConfig, SheetLayout } from "../config/compiled.ts";
 import { playerView } from "../config/compiled.ts";
 import { listBytes, listJson } from "../config/list-json.ts";
+import { type Logic, NO_LOGIC } from "../logic/logic.ts";
 import { closestName, unknownName } from "../text.ts";
 import { CustomColumns, withCustomColumns } from "./custom-columns.ts";
 import type { SheetDeclaration } from "./declaration.ts";
@@ -28,6 +29,7 @@ export function compile(
   files: readonly SourceFile[],
   builtIn: readonly SheetDeclaration[],
   options: ReadOptions = {},
+  logic: Pick<Logic, "sheets" | "manifest"> = NO_LOGIC,
 ): Compilation {
   const findings = new Findings();
   const { grids, unreadable } = gridsOf(files, findings);
@@ -40,13 +42,13 @@ export function compile(
   };
 
   const custom = read(CustomColumns);
-  const declared = withCustomColumns([CustomColumns, ...builtIn], custom, findings);
+  const declared = withCustomColumns([CustomColumns, ...builtIn, ...logic.sheets], custom, findings);
   const sheets = declared.map((sheet) => (sheet === CustomColumns ? custom : read(sheet)));
   reportStrangers(grids, declared, findings);
   const variants = new Set(sheets.flatMap(({ rows = [] }) => rows.flatMap(({ variant }) => variant ?? [])));
   if (variants.size > MAX_VARIANTS)
     findings.problem({ file: "Experiments" }, `at most ${MAX_VARIANTS} variants may have overrides`);
-  else verify(sheets, findings);
+  else verify(sheets, logic.manifest.rewardKinds, findings);
   findings.throwIfBroken();
 
   const config = assemble(sheets, findings);

@@ -1,4 +1,5 @@
 import type * as z from "zod";
+import type { CustomKind } from "../logic/logic.ts";
 import { TextError, unknownName } from "../text.ts";
 
 export interface Sheet<Row = Record<string, unknown>> {
@@ -35,7 +36,14 @@ export interface Config {
 export class Sheets {
   readonly #byName: ReadonlyMap<string, ReadonlyMap<string, unknown>>;
 
-  constructor(byName: ReadonlyMap<string, ReadonlyMap<string, unknown>>) {
+  /** The kinds of reward that the game's logic adds. */
+  readonly customKinds: readonly CustomKind[];
+
+  constructor(
+    byName: ReadonlyMap<string, ReadonlyMap<string, unknown>>,
+    customKinds: readonly CustomKind[] = [],
+  ) {
+    this.customKinds = customKinds;
     this.#byName = byName;
   }
 

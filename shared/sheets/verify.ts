@@ -19,7 +19,12 @@ import { type Sheet, Sheets } from "./sheet.ts";
 class CompiledSheets extends Sheets {
   readonly #read: ReadonlyMap<string, ReadSheet>;
 
-  constructor(read: readonly ReadSheet[], variants: readonly string[] = [], base?: Sheets) {
+  constructor(
+    read: readonly ReadSheet[],
+    customKinds: Sheets["customKinds"],
+    variants: readonly string[] = [],
+    base?: Sheets,
+  ) {
     const rowsOf = ({ sheet, rows = [] }: ReadSheet): ReadonlyMap<string, unknown> => {
       const own = rows.filter(
         ({ variant, value }) => value && (base ? variants.includes(variant ?? "") : !variant),
@@ -29,7 +34,7 @@ class CompiledSheets extends Sheets {
         ? inherited
         : new Map([...inherited, ...own.map(({ key, value }) => [key, value] as const)]);
     };
-    super(new Map(read.map((each) => [each.sheet.name, rowsOf(each)])));
+    super(new Map(read.map((each) => [each.sheet.name, rowsOf(each)])), customKinds);
     this.#read = new Map(read.map((each) => [each.sheet.name, each]));
   }
 
@@ -56,8 +61,12 @@ const contextOf = (variants: readonly string[]): string =>
   variants.length > 0 ? `, in the variant ${variants.join(" with ")}` : "";
 
 /** Checks what rows say of one another: first as they stand, and then as the players in experiments see them. */
-export function verify(read: readonly ReadSheet[], findings: Findings): void {
-  const base = new CompiledSheets(read);
+export function verify(
+  read: readonly ReadSheet[],
+  customKinds: Sheets["customKinds"],
+  findings: Findings,
+): void {
+  const base = new CompiledSheets(read, customKinds);
   const variants = new Set<string>();
   for (const each of read) {
     verifyColumns(each, base, findings);
@@ -65,7 +74,7 @@ export function verify(read: readonly ReadSheet[], findings: Findings): void {
     for (const variant of verifyOverrides(each, base, findings)) variants.add(variant);
   }
   for (const variant of variants) {
-    const sheets = new CompiledSheets(read, [variant], base);
+    const sheets = new CompiledSheets(read, customKinds, [variant], base);
     for (const each of read) verifyRows(each, sheets, variant, findings);
   }
 
@@ -75,7 +84,7 @@ export function verify(read: readonly ReadSheet[], findings: Findings): void {
     findings.problem({ file: Experiments.name }, message);
   }
   for (const combination of combinations ?? [])
-    verifyRewards(read, new CompiledSheets(read, combination, base), combination, findings);
+    verifyRewards(read, new CompiledSheets(read, customKinds, combination, base), combination, findings);
 }
 
 /** Only loot, and how an item is granted, can make a reward that is written elsewhere too large or circular. */

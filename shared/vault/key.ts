@@ -1,3 +1,5 @@
+import { Problem } from "../problem.ts";
+
 /** The names in braces in a template such as `SCORE#{board}#{periodStart}`. */
 export type PartsOf<Template extends string> = Template extends `${string}{${infer Part}}${infer Rest}`
   ? Part | PartsOf<Rest>
@@ -6,6 +8,8 @@ export type PartsOf<Template extends string> = Template extends `${string}{${inf
 const PART = /\{(\w+)\}/g;
 /** The separator, the escape itself, and lone surrogates, which UTF-8 would merge into one character. */
 const UNSAFE = /[#%\p{Surrogate}]/gu;
+/** DynamoDB's limit on a sort key. */
+const MAX_KEY_BYTES = 1024;
 const NUMBER_WIDTH = String(Number.MAX_SAFE_INTEGER).length;
 
 export function escapeKeyPart(text: string): string {
@@ -15,14 +19,23 @@ export function escapeKeyPart(text: string): string {
   });
 }
 
+export function partsOf(template: string): string[] {
+  return [...template.matchAll(PART)].map(([, name = ""]) => name);
+}
+
 /** Text is escaped, so that no name can forge another key. Numbers are padded, so that they sort. */
+export function keyPart(value: unknown, what = "A key's part"): string {
+  if (typeof value === "string") return escapeKeyPart(value);
+  if (Number.isSafeInteger(value) && Number(value) >= 0) return String(value).padStart(NUMBER_WIDTH, "0");
+  throw new TypeError(`${what} must be text or a whole number from 0.`);
+}
+
 export function fillKey(template: string, parts: object): string {
-  return template.replace(PART, (_, name: string) => {
-    const value: unknown = Reflect.get(parts, name);
-    if (typeof value === "string") return escapeKeyPart(value);
-    if (Number.isSafeInteger(value) && Number(value) >= 0) return String(value).padStart(NUMBER_WIDTH, "0");
-    throw new TypeError(`The key ${template} needs "${name}" as text or as a whole number from 0.`);
-  });
+  const key = template.replace(PART, (_, name: string) =>
+    keyPart(Reflect.get(parts, name), `In the key ${template}, "${name}"`),
+  );
+  if (key.length * 3 <= MAX_KEY_BYTES || Buffer.byteLength(key) <= MAX_KEY_BYTES) return key;
+  throw new Problem("too_large", `This would make a key of more than ${MAX_KEY_BYTES} bytes.`);
 }
 
 /** The start that all keys with these leading parts share. */

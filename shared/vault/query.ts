@@ -27,6 +27,8 @@ export interface QueryOptions<Row> {
   readonly descending?: boolean;
   /** Narrows the first key part that was not given. */
   readonly startsWith?: string | undefined;
+  /** In place of that, its first and last value, as `keyPart` writes them. */
+  readonly between?: readonly [from?: string, to?: string] | undefined;
   /** Also gives records whose time is up. */
   readonly withExpired?: boolean;
   /** Rows that fail it do not count towards the limit. */
@@ -45,17 +47,34 @@ export interface QueryPage<Row> {
 const MAX_UNITS_PER_PAGE = 250;
 const MAX_CALLS_PER_PAGE = 10;
 
-function queryInput(range: KeyRange, startsWith: string): Partial<QueryCommandInput> {
+/** Sorts after every other character, in UTF-8 too. */
+const LAST_CHARACTER = "\u{10ffff}";
+
+/** The condition on the sort key, and its values. */
+function sortCondition(
+  { prefix }: KeyRange,
+  key: string,
+  { startsWith = "", between }: Pick<QueryOptions<never>, "startsWith" | "between">,
+): [string, Record<string, string>] {
+  const start = prefix + escapeKeyPart(between ? "" : startsWith);
+  if (!between) return start ? [` AND begins_with(${key}, :start)`, { ":start": start }] : ["", {}];
+  const [from = "", to] = between;
+  const end = `${prefix}${to === undefined ? "" : `${to}#`}${LAST_CHARACTER}`;
+  if (prefix + from === "") return [` AND ${key} <= :end`, { ":end": end }];
+  return [` AND ${key} BETWEEN :start AND :end`, { ":start": prefix + from, ":end": end }];
+}
+
+function queryInput(
+  range: KeyRange,
+  options: Pick<QueryOptions<never>, "startsWith" | "between">,
+): Partial<QueryCommandInput> {
   const slot = range.index ?? "";
-  const prefix = range.prefix + escapeKeyPart(startsWith);
+  const [condition, values] = sortCondition(range, `${slot}sk`, options);
   return {
     IndexName: range.index,
     ConsistentRead: range.index === undefined,
-    KeyConditionExpression: `${slot}pk = :partition${prefix && ` AND begins_with(${slot}sk, :prefix)`}`,
-    ExpressionAttributeValues: {
-      ":partition": { S: range.partition },
-      ...(prefix && { ":prefix": { S: prefix } }),
-    },
+    KeyConditionExpression: `${slot}pk = :partition${condition}`,
+    ExpressionAttributeValues: marshall({ ":partition": range.partition, ...values }),
     ReturnConsumedCapacity: "TOTAL",
   };
 }
@@ -77,7 +96,7 @@ export async function queryPage<Row>(
   let calls = 0;
   do {
     const input = {
-      ...queryInput(range, options.startsWith ?? ""),
+      ...queryInput(range, options),
       TableName: table.name,
       ScanIndexForward: !options.descending,
       ExclusiveStartKey: next && marshall(next),

@@ -1,5 +1,5 @@
 import type * as z from "zod";
-import { busy } from "../problem.ts";
+import { busy, Problem } from "../problem.ts";
 import { SECOND } from "../time/clock.ts";
 import { fillKey, keyPrefix, type PartsOf } from "./key.ts";
 import type { Item, TableKey } from "./layout.ts";
@@ -16,6 +16,8 @@ export interface RecordSpec<Data, Pk extends string, Sk extends string> {
   readonly schema: z.ZodType<Data>;
   /** `upgrades[0]` turns format 1 into format 2, and so on. The current format is their number plus one. */
   readonly upgrades?: readonly ((stored: Fields) => Fields)[];
+  /** Stores the fields as one JSON text, so that they may have any names and numbers. */
+  readonly asText?: boolean;
   /** From this time on the record reads as missing. DynamoDB deletes it some days later. */
   expiresAt?(record: Data): number | undefined;
   /** The record's place in the indexes, from `Index.entry`. */
@@ -33,6 +35,15 @@ type Parts<Data, Template extends string> = Pick<Data, PartsOf<Template> & keyof
 
 const RESERVED_FIELD = /^(_.*|pk|sk|gsi\d[ps]k|summary)$/;
 
+/** Leaves room for the keys within DynamoDB's 400 KB. */
+const MAX_TEXT_BYTES = 350_000;
+
+function textOf(name: string, fields: Fields): string {
+  const text = JSON.stringify(fields);
+  if (Buffer.byteLength(text) <= MAX_TEXT_BYTES) return text;
+  throw new Problem("too_large", `This would make a ${name} record of more than ${MAX_TEXT_BYTES} bytes.`);
+}
+
 export function defineRecord<Data extends Fields, const Pk extends string, const Sk extends string>(
   spec: RecordSpec<Data, Pk, Sk>,
 ): RecordType<Data, Parts<Data, Pk | Sk>, Parts<Data, Pk> & Partial<Parts<Data, Sk>>> {
@@ -44,17 +55,22 @@ export function defineRecord<Data extends Fields, const Pk extends string, const
     const storedFormat = item._format ?? 1;
     // While a deploy rolls out, old code must not rewrite a new record without its new fields.
     if (storedFormat > format) throw busy(`A ${spec.name} record was written by a newer release.`);
-    const upgraded = upgrades.slice(storedFormat - 1).reduce<Fields>((fields, step) => step(fields), item);
+    const upgraded = upgrades
+      .slice(storedFormat - 1)
+      .reduce<Fields>((fields, step) => step(fields), spec.asText ? JSON.parse(String(item.json)) : item);
     return spec.schema.parse(upgraded);
   }
 
   function toItem(record: Data): Item {
     const fields = spec.schema.parse(record);
-    const reserved = Object.keys(fields).find((field) => RESERVED_FIELD.test(field));
+    const stored = spec.asText ? { json: textOf(spec.name, fields) } : fields;
+    // A Date or a Map would be stored as something that its own schema can never read again.
+    if (spec.asText) spec.schema.parse(JSON.parse(String(stored.json)));
+    const reserved = Object.keys(stored).find((field) => RESERVED_FIELD.test(field));
     if (reserved) throw new TypeError(`The ${spec.name} record uses the reserved field name "${reserved}".`);
     const expiresAt = spec.expiresAt?.(fields);
     return {
-      ...fields,
+      ...stored,
       ...spec.indexed?.(fields),
       ...keyOf(fields),
       _type: spec.name,

@@ -38,6 +38,18 @@ export class UnitOfWork {
     return current && type.read(current, this.now);
   }
 
+  /** As `peek`, for an item that a query has already read. */
+  adopt<Data>(type: RecordType<Data, never, never>, item: Item): Data | undefined {
+    const key = { pk: item.pk, sk: item.sk };
+    const { current } = getOrCreate(this.#slots, keyIdentity(key), () => ({
+      key,
+      stored: item,
+      current: item,
+      relied: false,
+    }));
+    return current && type.read(current, this.now);
+  }
+
   /** Reads, changes and puts in one step, so that parallel updates within the unit all take effect. */
   async update<Data, Key>(
     type: RecordType<Data, Key, never>,

@@ -14,6 +14,7 @@ import { synthesize } from "../support/synth.ts";
 import { peakMegabytes } from "./memory.ts";
 import { figure, judge, percentile, printTable } from "./report.ts";
 
+const BASELINE = fileURLToPath(new URL("baseline-bundle.mjs", import.meta.url));
 const IMPORTS = 41;
 const REQUESTS = 1000;
 const SCORES = "/v1/leaderboards/high-score/scores";
@@ -72,7 +73,7 @@ export async function benchBundles() {
       ["The same, bundled as the functions are", bundle],
     ].map(([name, build]) => {
       const folder = tempFolder();
-      build(fileURLToPath(new URL("baseline-bundle.mjs", import.meta.url)), folder);
+      build(`export * from ${JSON.stringify(BASELINE)};`, folder);
       return { name, folder, times: [] };
     });
     const functions = [...account.functions.values()]

@@ -1,7 +1,10 @@
-import { cpSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { SAMPLE_GAME } from "../../lib/package-paths.ts";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+/** A small game with no logic, so that the sample can change without changing what the tests mean. */
+export const TEST_GAME = fileURLToPath(new URL("game", import.meta.url));
 
 const made = [];
 
@@ -14,12 +17,13 @@ export function removeTempFolders() {
   for (const folder of made.splice(0)) rmSync(folder, { recursive: true, force: true });
 }
 
-/** The sample game, with some files replaced, or with `null` removed: `{ "Items.csv": text }`. */
+/** The test game, with some files replaced, or with `null` removed: `{ "Items.csv": text, "logic/index.ts": code }`. */
 export function gameWith(files = {}) {
   const game = tempFolder();
-  cpSync(SAMPLE_GAME, game, { recursive: true });
+  cpSync(TEST_GAME, game, { recursive: true });
   for (const [name, content] of Object.entries(files)) {
-    const path = name.endsWith(".yaml") ? join(game, name) : join(game, "sheets", name);
+    const path = /^logic\/|\.yaml$/.test(name) ? join(game, name) : join(game, "sheets", name);
+    mkdirSync(dirname(path), { recursive: true });
     if (content === null) rmSync(path);
     else writeFileSync(path, content);
   }

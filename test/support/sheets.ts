@@ -4,10 +4,9 @@ import { gzipSync } from "node:zlib";
 import { parse } from "csv-parse/sync";
 import writeExcelFile from "write-excel-file/node";
 import { readGame } from "../../lib/game/game.ts";
-import { SAMPLE_GAME } from "../../lib/package-paths.ts";
 import { PART_BYTES } from "../../shared/config/publish.ts";
 import { BrokenSheets } from "../../shared/sheets/findings.ts";
-import { gameWith } from "./folders.ts";
+import { gameWith, TEST_GAME } from "./folders.ts";
 
 export const compileGame = (game, more = {}) => readGame({ game, stage: "local", environment: {}, ...more });
 export const compileWith = (files) => compileGame(gameWith(files));
@@ -22,15 +21,15 @@ export function problemsOf(files) {
   }
 }
 
-/** The sample's cells, by sheet. */
+/** The test game's cells, by sheet. */
 export const SAMPLE_ROWS = Object.fromEntries(
-  readdirSync(join(SAMPLE_GAME, "sheets")).map((file) => [
+  readdirSync(join(TEST_GAME, "sheets")).map((file) => [
     file.replace(".csv", ""),
-    parse(readFileSync(join(SAMPLE_GAME, "sheets", file))),
+    parse(readFileSync(join(TEST_GAME, "sheets", file))),
   ]),
 );
 
-/** For `gameWith`: none of the sample's own files. */
+/** For `gameWith`: none of the test game's own files. */
 export const NO_SHEETS = Object.fromEntries(Object.keys(SAMPLE_ROWS).map((name) => [`${name}.csv`, null]));
 
 /** What a spreadsheet makes of typed text: numbers, booleans, dates and times become its own kinds of cell. */

@@ -1,3 +1,4 @@
+import { alreadyLoaded } from "../../shared/logic/logic.ts";
 import { Meter } from "../../shared/vault/meter.ts";
 import { Vault } from "../../shared/vault/vault.ts";
 
@@ -13,6 +14,7 @@ export function platformOn({ cloud, logged }) {
       credentials: { accessKeyId: "test", secretAccessKey: "test" },
     },
     environment: { TABLE_NAME: "questkeep" },
+    logic: alreadyLoaded(),
     report: () => {},
   };
 }

@@ -2,7 +2,7 @@ import * as z from "zod";
 import { Problem } from "../../../shared/problem.ts";
 import type { Context, Tx } from "../../../shared/runtime/context.ts";
 import { SteamClient } from "../../../shared/steam/client.ts";
-import { IdentityList } from "../identities.ts";
+import { subjectsOf } from "../actions.ts";
 import { countAttempt } from "../limits.ts";
 import { PROVIDER_ERRORS } from "../logins.ts";
 
@@ -22,12 +22,9 @@ export async function askSteam<T>(
   wanted: string | undefined,
   ask: (steam: SteamClient, steamId: string, context: Context) => Promise<T>,
 ): Promise<T> {
-  const { keys = [] } = (await tx.vault.get(IdentityList, { playerId })) ?? {};
-  const linked = keys.find(
-    ({ provider, subject }) => provider === "steam" && subject === (wanted ?? subject),
-  );
+  const linked = (await subjectsOf(tx.vault, playerId, "steam")).find((id) => id === (wanted ?? id));
   if (!linked)
     throw new Problem("not_found", `The player has no ${wanted ? "such " : ""}Steam account linked.`);
   await countAttempt(tx, "steamReadsPerAccount", playerId);
-  return tx.once("steam", async (context) => ask(await SteamClient.open(context), linked.subject, context));
+  return tx.once("steam", async (context) => ask(await SteamClient.open(context), linked, context));
 }

@@ -1,19 +1,12 @@
 import * as z from "zod";
-import { ownValue } from "../../../shared/collections.ts";
 import { pathId } from "../../../shared/http/fields.ts";
 import { route } from "../../../shared/http/route.ts";
 import { requireVisible } from "../../../shared/identity/profile.ts";
 import { requireServer } from "../../../shared/identity/session-check.ts";
 import { invalidField, Problem } from "../../../shared/problem.ts";
-import {
-  addWithinCap,
-  adjustWallet,
-  balances,
-  insufficientFunds,
-  readWallet,
-} from "../../../shared/rewards/wallet.ts";
+import { adjustWallet, balances, readWallet } from "../../../shared/rewards/wallet.ts";
 import type { Tx } from "../../../shared/runtime/context.ts";
-import { balancesField, withCurrencies } from "../amounts.ts";
+import { balancesField } from "../amounts.ts";
 import { findOwned, refuseIf } from "../items/finding.ts";
 import { describeOwned, inventoryItem } from "../items/owned.ts";
 import {
@@ -25,6 +18,7 @@ import {
   saveCharacter,
 } from "./character.ts";
 import { gearOf, handOver } from "./gear.ts";
+import { changePurse } from "./purse.ts";
 
 const MAX_HELD = 20;
 const NOT_HANDED_OVER = ["universal_item", "in_use", "rolled"] as const;
@@ -124,18 +118,7 @@ export const addToPurse = route({
   async handler({ tx, caller, playerId, params, body }) {
     const character = await findOwnCharacter(tx, playerId, params.id);
     requireServer(caller, "change a purse");
-    const purse = new Map(Object.entries(character.purse));
-    for (const [currency, change] of await withCurrencies(tx.config, body.balances, "balances")) {
-      const { currencyId } = currency;
-      const balance = ownValue(character.purse, currencyId) ?? 0;
-      const total = addWithinCap(currency, balance, change);
-      if (total < 0) throw insufficientFunds({ currency: currencyId, amount: -change }, balance, "purse");
-      if (total > 0) purse.set(currencyId, total);
-      else purse.delete(currencyId);
-    }
-    return saveCharacter(tx, characterEntry(tx, character, "purse"), character, {
-      purse: Object.fromEntries(purse),
-    });
+    return changePurse(tx, characterEntry(tx, character, "purse"), character, body.balances);
   },
 });
 

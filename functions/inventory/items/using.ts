@@ -1,14 +1,11 @@
 import * as z from "zod";
 import { route } from "../../../shared/http/route.ts";
 import { requireServer } from "../../../shared/identity/session-check.ts";
-import { Problem } from "../../../shared/problem.ts";
 import { usageStatus } from "../../../shared/rewards/instances.ts";
 import { attributeChanges, changeAttributes, describeAttributes, shownAttributes } from "../attributes.ts";
-import { findOwned, refuseIf } from "./finding.ts";
-import { amend, takeOut } from "./moving.ts";
+import { findOwned } from "./finding.ts";
 import { describeOwned, inventoryItem } from "./owned.ts";
-
-const NOT_CONSUMABLE = ["universal_item", "in_use", "equipped", "rented"] as const;
+import { consume, NOT_CONSUMABLE, setAttributes, setStatus } from "./state.ts";
 
 export const consumeItem = route({
   method: "POST",
@@ -21,9 +18,8 @@ export const consumeItem = route({
   safeToRepeat: false,
   async handler({ tx, playerId, params, body }) {
     const { instance } = await findOwned(tx, playerId, params.id);
-    refuseIf(instance, NOT_CONSUMABLE, tx.now);
     const entry = tx.journal.entry(playerId, { kind: "consume", reference: instance.id });
-    return { ...instance, quantity: takeOut(tx, entry, instance, body.quantity) };
+    return { ...instance, quantity: consume(tx, entry, instance, body.quantity) };
   },
 });
 
@@ -40,9 +36,7 @@ export const setItemStatus = route({
   async handler({ tx, caller, playerId, params, body: { status } }) {
     const { instance } = await findOwned(tx, playerId, params.id);
     requireServer(caller, "set an item's status");
-    // Of two who lock it at once, only one may think that they hold it.
-    refuseIf(instance, status === "inUse" ? ["universal_item", "in_use"] : ["universal_item"], tx.now);
-    return describeOwned(amend(tx, tx.journal.entry(playerId, { kind: "status" }), instance, { status }));
+    return describeOwned(setStatus(tx, tx.journal.entry(playerId, { kind: "status" }), instance, status));
   },
 });
 
@@ -67,12 +61,9 @@ export const updateItemAttributes = route({
   errors: ["not_found", "universal_item", "stacked"],
   safeToRepeat: true,
   async handler({ tx, caller, playerId, params, body }) {
-    const { instance, item } = await findOwned(tx, playerId, params.id);
-    refuseIf(instance, ["universal_item"], tx.now);
-    if (item?.stackable)
-      throw new Problem("stacked", "The copies in a stack are all alike, so they have no attributes.");
-    const attributes = changeAttributes(instance.attributes, body, caller);
-    amend(tx, tx.journal.entry(playerId, { kind: "attributes" }), instance, { attributes });
+    const owned = await findOwned(tx, playerId, params.id);
+    const attributes = changeAttributes(owned.instance.attributes, body, caller);
+    setAttributes(tx, tx.journal.entry(playerId, { kind: "attributes" }), owned, attributes);
     return describeAttributes(attributes);
   },
 });

@@ -71,7 +71,7 @@ async function ownJob(run) {
   const platform = platformOn(backend);
   return {
     backend,
-    start: () => runJob(platform, [type], id),
+    start: () => runJob(platform, async () => type, id),
     stored: () => vaultOn(backend).get(Job, { id }),
   };
 }

@@ -1,0 +1,61 @@
+import { providerSecret } from "../../../shared/providers/secrets.ts";
+import type { Context as CoreContext } from "../../../shared/runtime/context.ts";
+import type { SteamClient } from "../../../shared/steam/client.ts";
+import { SECOND } from "../../../shared/time/clock.ts";
+import type { GameOptions } from "./declarations.ts";
+import { CORE } from "./internals.ts";
+import { type Declared, inTransaction, refuseInTransaction, type Transaction } from "./transaction.ts";
+
+const DEFAULT_TIMEOUT_MS = 10 * SECOND;
+
+/** A list is null where the account's privacy settings hide it. */
+export type Steam = Pick<
+  SteamClient,
+  "summaries" | "friends" | "groups" | "games" | "achievements" | "stats" | "ownership" | "bans"
+>;
+
+/** What a job, and a route's `prepare`, can do. Unlike a transaction's, their code is not run again on a conflict. */
+export interface Context {
+  /** Commits what `work` did, and runs it again if it conflicts. */
+  transact<T>(work: (tx: Transaction) => Promise<T>): Promise<T>;
+  /** The standard `fetch`, but it gives up after `timeoutMs`, 10 seconds by default, and a test can fake it. */
+  fetch(url: string | URL, init?: RequestInit & { readonly timeoutMs?: number }): Promise<Response>;
+  /** Undefined if it has not been set. */
+  secret<Secret extends string>(
+    options: GameOptions<unknown, Secret>,
+    name: NoInfer<Secret>,
+  ): Promise<string | undefined>;
+  /** Steam's Web API, with the game's key, and the player's linked Steam ids. */
+  steam(): Promise<Steam & { idsOf(playerId: string): Promise<string[]> }>;
+}
+
+export function contextOver(core: CoreContext, declared: Declared, reference: string): Context {
+  const { platform } = core;
+  return {
+    async transact(work) {
+      refuseInTransaction("transact");
+      return core.transact((tx) => inTransaction(tx, declared, reference, work));
+    },
+    async fetch(url, { timeoutMs = DEFAULT_TIMEOUT_MS, ...init } = {}) {
+      refuseInTransaction("fetch");
+      const limit = new AbortController();
+      setTimeout(
+        () => limit.abort(new DOMException(`No answer within ${timeoutMs} ms.`, "TimeoutError")),
+        timeoutMs,
+      ).unref();
+      const signal = init.signal ? AbortSignal.any([init.signal, limit.signal]) : limit.signal;
+      return platform.fetch(new Request(url, { ...init, signal }), { signal });
+    },
+    secret: ({ [CORE]: section }, name) => providerSecret(platform, `${section.name}.${name}`),
+    async steam() {
+      refuseInTransaction("steam");
+      const [{ SteamClient: Client }, { subjectsOf }] = await Promise.all([
+        import("../../../shared/steam/client.ts"),
+        import("../../auth/actions.ts"),
+      ]);
+      return Object.assign(await Client.open(core), {
+        idsOf: (playerId: string) => subjectsOf(core.vault, playerId, "steam"),
+      });
+    },
+  };
+}

@@ -1,0 +1,177 @@
+import type * as z from "zod";
+import { defineEvent, type EventType } from "../../../shared/journal/event.ts";
+import { LOGIC_SECTION } from "../../../shared/logic/logic.ts";
+import type { OptionSection } from "../../../shared/options/section.ts";
+import { Problem } from "../../../shared/problem.ts";
+import { BUILT_IN_KINDS, priceCell, rewardsCell } from "../../../shared/rewards/reward.ts";
+import { cells as plainCells } from "../../../shared/sheets/cells.ts";
+import type { Report, SheetDeclaration } from "../../../shared/sheets/declaration.ts";
+import { jsonCell } from "../../../shared/sheets/json-cell.ts";
+import { urlCell } from "../../../shared/sheets/urls.ts";
+import { formatDuration, parseDuration } from "../../../shared/time/duration.ts";
+import { scheduledInput } from "../schedules.ts";
+import type { Context } from "./context.ts";
+import { CORE, checkName, ownName } from "./internals.ts";
+import type { Transaction } from "./transaction.ts";
+
+/**
+ * An error whose code and text are for the caller. `not_found`, `forbidden` and `invalid_request` have their usual
+ * statuses, and a code of the game's own is 409. Any other error is a logged 500.
+ */
+export function refusal(code: string, detail: string, extra?: Readonly<Record<string, unknown>>): Error {
+  if (!/^[a-z][a-z0-9_]{0,63}$/.test(code))
+    throw new TypeError(`"${code}" cannot be a refusal's code; write it like "room_full".`);
+  return new Problem(code, detail, { extra });
+}
+
+/** The types of a sheet's columns and of options. Each can be made `optional()`, or given a `default()`. */
+export const cells = {
+  id: () => plainCells.id(""),
+  text: (description = "") => plainCells.text(description),
+  boolean: (description = "") => plainCells.boolean(description),
+  integer: (least = Number.MIN_SAFE_INTEGER, description = "") => plainCells.integer(least, description),
+  decimal: (description = "") => plainCells.decimal(description),
+  duration: (description = "") => plainCells.duration(description),
+  url: (description = "") => urlCell(description),
+  choice: <const Choice extends string>(choices: readonly Choice[], description = "") =>
+    plainCells.choice(choices, description),
+  /** The key of a row in that sheet. */
+  reference: (sheetName: string) => plainCells.reference(sheetName, ""),
+  rewards: () => rewardsCell(""),
+  price: () => priceCell(""),
+  json: () => jsonCell(""),
+};
+
+export interface GameSheet<Row> {
+  readonly [CORE]: SheetDeclaration<Row>;
+}
+
+/** A sheet of the game's own, which is compiled, checked and published with the rest. */
+export function sheet<Row>(spec: {
+  /** Of its file or tab. */
+  readonly name: string;
+  readonly key: keyof NoInfer<Row> & string;
+  /** An object whose leaves come from `cells`. */
+  readonly row: z.ZodType<Row>;
+  /** Keeps it out of `GET /v1/config`. */
+  readonly serverOnly?: boolean;
+  /** For rules that span a row's cells. */
+  check?(row: Row, report: Report): void;
+}): GameSheet<Row> {
+  const { name, key, row, serverOnly, check } = spec;
+  if (!/^[A-Za-z][A-Za-z0-9]{0,63}$/.test(name))
+    throw new TypeError(`"${name}" cannot name a sheet; use up to 64 letters and digits.`);
+  const declared: SheetDeclaration<Row> = {
+    name,
+    noun: `${name} row`,
+    summary: "",
+    key: [key],
+    row,
+    serverOnly,
+    check: (value, _sheets, report) => check?.(value, report),
+  };
+  return { [CORE]: declared };
+}
+
+export interface GameOptions<Values, Secret extends string> {
+  readonly [CORE]: OptionSection<Values> & { readonly secrets: Readonly<Record<Secret, string>> };
+}
+
+/** The game's own options and secrets, each named `logic.<name>`. */
+export function options<Values, const Secret extends string = never>(spec: {
+  /** An object of `cells`, each optional or with a default. */
+  readonly values: z.ZodType<Values>;
+  /** Those that the admin API may change without a deploy. */
+  readonly dynamic?: readonly (keyof NoInfer<Values> & string)[];
+  /** With what each is for. */
+  readonly secrets?: Readonly<Record<Secret, string>>;
+}): GameOptions<Values, Secret> {
+  if (!spec.values.safeParse({}).success)
+    throw new TypeError("Every option must be optional or have a default.");
+  return {
+    [CORE]: { ...spec, name: LOGIC_SECTION, secrets: spec.secrets ?? ({} as Record<Secret, string>) },
+  };
+}
+
+export interface GameEvent<Type extends string = string, Data = unknown> {
+  readonly [CORE]: EventType<Type, Data>;
+  /** As players get it. */
+  readonly type: Type;
+  readonly data: z.ZodType<Data>;
+}
+
+/** Something to tell a player of, by push and by `GET /v1/events`. Its type is `game.<name>`. */
+export function event<const Name extends string, Data>(spec: {
+  readonly name: Name;
+  readonly data: z.ZodType<Data>;
+  readonly summary?: string;
+}): GameEvent<`game.${Name}`, Data> {
+  const { name, data, summary = "" } = spec;
+  const type = ownName(checkName("an event", name)) as `game.${Name}`;
+  return { type, data, [CORE]: defineEvent({ type, data, summary }) };
+}
+
+export interface GameJob<Input = unknown> {
+  readonly [CORE]: {
+    readonly name: string;
+    readonly input: z.ZodType<Input>;
+    readonly schedule?: { readonly every: string; readonly from: string };
+    run(context: Context, input: Input): Promise<void>;
+  };
+}
+
+/** A Monday's midnight, so that `7d` means each week's start. */
+const FIRST_PERIOD = "1970-01-05T00:00:00Z";
+
+/** Work that is done later, and tried again if it fails. It may run twice, and must end within a minute. */
+export function job<Input>(spec: {
+  readonly name: string;
+  readonly input: z.ZodType<Input>;
+  run(context: Context, input: Input): Promise<void>;
+}): GameJob<Input>;
+/** The same, once in each period of `every`, counted in UTC from `from`. */
+export function job(spec: {
+  readonly name: string;
+  readonly every: string;
+  readonly from?: string;
+  run(context: Context, input: { periodStart: number }): Promise<void>;
+}): GameJob<{ periodStart: number }>;
+export function job(spec: {
+  readonly name: string;
+  readonly input?: z.ZodType;
+  readonly every?: string;
+  readonly from?: string;
+  run(context: Context, input: never): Promise<void>;
+}): GameJob {
+  const { name, input = scheduledInput, every, from = FIRST_PERIOD, run } = spec;
+  if (!/^\d{4}-.*(Z|[+-]\d\d:\d\d)$/.test(from) || Number.isNaN(Date.parse(from)))
+    throw new TypeError(`The job "${name}" needs a time such as ${FIRST_PERIOD} as its from.`);
+  const schedule =
+    every === undefined
+      ? undefined
+      : { every: formatDuration(parseDuration(every)), from: new Date(from).toISOString() };
+  return { [CORE]: { name: ownName(checkName("a job", name)), input, schedule, run } };
+}
+
+export interface CustomReward {
+  readonly playerId: string;
+  readonly id: string;
+  readonly amount: number;
+}
+
+export interface GameRewardKind {
+  /** `stamina` makes `5 stamina/blue` a reward, wherever rewards are written. */
+  readonly name: string;
+  /** With it, any other id is an error in a sheet. */
+  readonly ids?: readonly string[];
+  /** It should write one record at most, since a grant is weighed on that. */
+  give(tx: Transaction, reward: CustomReward): Promise<void>;
+  /** For a refund or a revocation. It answers with how much it could take back. */
+  take(tx: Transaction, reward: CustomReward): Promise<number>;
+}
+
+export function rewardKind(spec: GameRewardKind): { readonly [CORE]: GameRewardKind } {
+  if (!/^[a-z][a-z0-9-]{0,31}$/.test(spec.name) || BUILT_IN_KINDS.includes(spec.name))
+    throw new TypeError(`"${spec.name}" cannot name a kind of reward; use a new word in lower case.`);
+  return { [CORE]: spec };
+}

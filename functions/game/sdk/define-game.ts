@@ -1,0 +1,145 @@
+import type { PlayerEvent } from "../../../shared/journal/entry.ts";
+import type { HookFacts, HookName } from "../../../shared/logic/hooks.ts";
+import type { Logic } from "../../../shared/logic/logic.ts";
+import type { OptionSection } from "../../../shared/options/section.ts";
+import type { SheetDeclaration } from "../../../shared/sheets/declaration.ts";
+import { contextOver } from "./context.ts";
+import type { GameEvent, GameJob, GameOptions, GameRewardKind } from "./declarations.ts";
+import { CORE } from "./internals.ts";
+import { gameData } from "./personal-data.ts";
+import { type CoreRecord, checkApart } from "./records.ts";
+import type { GameRoute } from "./routes.ts";
+import { type Declared, inTransaction, type Transaction } from "./transaction.ts";
+
+type Hooks = { readonly [Name in HookName]?: (tx: Transaction, facts: HookFacts[Name]) => Promise<void> };
+type EventHook = (tx: Transaction, event: PlayerEvent & { readonly playerId: string }) => Promise<void>;
+
+const HOOK_NAMES: readonly HookName[] = [
+  "playerCreated",
+  "loggedIn",
+  "beforePurchase",
+  "afterPurchase",
+  "beforeScore",
+];
+
+/** Of any row or record. A game's own types are unknown here. */
+interface Declaration {
+  readonly [CORE]: unknown;
+}
+
+export interface GameSpec {
+  /** By name, which the OpenAPI document and the ledger show. */
+  readonly routes?: Readonly<Record<string, GameRoute>>;
+  readonly records?: readonly Declaration[];
+  readonly sheets?: readonly Declaration[];
+  readonly options?: GameOptions<unknown, never>;
+  readonly events?: readonly GameEvent[];
+  readonly jobs?: readonly Declaration[];
+  readonly rewardKinds?: readonly { readonly [CORE]: GameRewardKind }[];
+  /** Each runs within the commit of what it tells of. To veto that, throw a `refusal`. */
+  readonly hooks?: Hooks;
+  /** By the type of the event, ours or the game's. Each takes effect once, in a transaction of its own, soon after. */
+  readonly onEvent?: Readonly<Record<string, EventHook>>;
+}
+
+export type GameDefinition<Spec extends GameSpec = GameSpec> = Pick<Spec, "routes" | "events"> & {
+  readonly [CORE]: Logic;
+};
+
+function byDistinct<T>(what: string, entries: readonly (readonly [string, T])[]): Record<string, T> {
+  const twin = entries.find(([key], at) => entries.findIndex(([other]) => other === key) < at);
+  if (twin) throw new TypeError(`Two ${what} are both "${twin[0]}".`);
+  return Object.fromEntries(entries);
+}
+
+function routesOf(routes: GameSpec["routes"] = {}, declared: Declared): Pick<Logic, "routes" | "frames"> {
+  const all = Object.entries(routes).map(([name, route]) => {
+    if (typeof route?.[CORE] !== "function")
+      throw new TypeError(`routes.${name} was not made by route or frame.`);
+    return { ...route, name, core: route[CORE](declared, name) };
+  });
+  byDistinct(
+    "routes",
+    all.flatMap(({ call }) => (call ? [[call.replace(/\{\w+\}/g, "{…}"), true] as const] : [])),
+  );
+  return {
+    routes: Object.fromEntries(all.flatMap(({ call, name, core }) => (call ? [[`game_${name}`, core]] : []))),
+    frames: byDistinct(
+      "frames",
+      all.flatMap(({ frame, core }) => (frame ? [[frame, core] as const] : [])),
+    ),
+  };
+}
+
+function kindOver(kind: GameRewardKind, declared: Declared): Logic["rewardKinds"][string] {
+  return {
+    async give(tx, { playerId }, reward) {
+      await inTransaction(tx, declared, kind.name, (transaction) =>
+        kind.give(transaction, { playerId, id: reward.id, amount: reward.amount }),
+      );
+      return [reward];
+    },
+    async take(tx, { playerId }, reward) {
+      const amount = await inTransaction(tx, declared, kind.name, (transaction) =>
+        kind.take(transaction, { playerId, id: reward.id, amount: reward.amount }),
+      );
+      return amount > 0 ? [{ ...reward, amount }] : [];
+    },
+  };
+}
+
+/** The default export of `logic/index.ts`. Its type is what the client takes the game's calls and events from. */
+export function defineGame<const Spec extends GameSpec>(spec: Spec): GameDefinition<Spec> {
+  const { hooks = {}, onEvent = {} } = spec as GameSpec;
+  const coresOf = <Core>(list: readonly Declaration[] = []): Core[] => list.map((each) => each[CORE] as Core);
+  const records = coresOf<CoreRecord>(spec.records);
+  const sheets = coresOf<SheetDeclaration>(spec.sheets);
+  const jobs = coresOf<GameJob[typeof CORE]>(spec.jobs);
+  const kinds = coresOf<GameRewardKind>(spec.rewardKinds);
+  const options = coresOf<OptionSection>(spec.options && [spec.options]);
+  const declared = new Set<unknown>([...records.map(({ type }) => type), ...sheets, ...jobs, ...options]);
+
+  for (const [what, list] of Object.entries({ records: records.map(({ type }) => type), sheets, jobs }))
+    byDistinct(
+      what,
+      list.map(({ name }) => [name, true]),
+    );
+  checkApart(records);
+  const unknown = Object.keys(hooks).find((name) => !HOOK_NAMES.includes(name as HookName));
+  if (unknown) throw new TypeError(`There is no hook "${unknown}". The hooks are ${HOOK_NAMES.join(", ")}.`);
+
+  const logic: Logic = {
+    ...routesOf(spec.routes, declared),
+    manifest: {
+      hooks: Object.keys(hooks),
+      events: Object.keys(onEvent),
+      rewardKinds: kinds.map(({ name, ids }) => ({ name, ids })),
+      schedules: jobs.flatMap(({ name, schedule }) => (schedule ? [{ job: name, ...schedule }] : [])),
+    },
+    sheets,
+    options,
+    events: (spec.events ?? []).map((event) => event[CORE]),
+    jobs: jobs.map(({ name, input, run }) => ({
+      name,
+      input,
+      run: (context, given) => run(contextOver(context, declared, name), given).then(() => undefined),
+    })),
+    personalData: [gameData(records, declared)],
+    rewardKinds: byDistinct(
+      "kinds of reward",
+      kinds.map((kind) => [kind.name, kindOver(kind, declared)]),
+    ),
+    runHook: (tx, name, facts) =>
+      inTransaction(tx, declared, name, async (transaction) => hooks[name]?.(transaction, facts as never)),
+    runEventHook: (tx, playerId, event) =>
+      inTransaction(tx, declared, event.type, async (transaction) =>
+        onEvent[event.type]?.(transaction, { ...event, playerId }),
+      ),
+  };
+  return { routes: spec.routes, events: spec.events, [CORE]: logic };
+}
+
+/** Undefined unless `defineGame` made it. */
+export function logicOf(definition: unknown): Logic | undefined {
+  return (definition as Partial<GameDefinition> | null | undefined)?.[CORE];
+}

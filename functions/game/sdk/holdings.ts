@@ -1,0 +1,136 @@
+import { inTurn } from "../../../shared/collections.ts";
+import type { Source } from "../../../shared/journal/entry.ts";
+import type { EntryDraft } from "../../../shared/journal/journal.ts";
+import { Instance, isOwned } from "../../../shared/rewards/instances.ts";
+import type { Balances } from "../../../shared/rewards/wallet.ts";
+import type { Tx } from "../../../shared/runtime/context.ts";
+import {
+  type Attributes,
+  Character as CharacterRecord,
+  changePurse,
+  consume,
+  describeAttributes,
+  findIdleCharacter,
+  findOwnCharacter,
+  findOwned,
+  mergeAttributes,
+  saveCharacter,
+  setAttributes,
+  setStatus,
+} from "../../inventory/actions.ts";
+
+export interface Item {
+  readonly id: string;
+  readonly itemId: string;
+  readonly quantity: number;
+  readonly status: "available" | "inUse";
+  readonly attributes: Attributes;
+}
+
+export interface Character {
+  readonly id: string;
+  readonly playerId: string;
+  readonly name: string;
+  readonly typeId: string | undefined;
+  readonly status: "available" | "inUse";
+  readonly purse: Balances;
+  readonly attributes: Attributes;
+}
+
+/** Each is refused with `not_found` unless it is the player's, and otherwise as its route would be. */
+export interface Items {
+  get(playerId: string, id: string): Promise<Item>;
+  /** Marks it `inUse`, and refuses if it already is. */
+  lock(playerId: string, id: string): Promise<Item>;
+  /** It does nothing if the item has gone. */
+  unlock(playerId: string, id: string): Promise<void>;
+  consume(playerId: string, id: string, quantity?: number): Promise<void>;
+  /** Sets the named server attributes, or with null removes them. */
+  setAttributes(playerId: string, id: string, server: Attributes["server"]): Promise<void>;
+}
+
+export interface Characters extends Pick<Items, "unlock" | "setAttributes"> {
+  get(playerId: string, id: string): Promise<Character>;
+  lock(playerId: string, id: string): Promise<Character>;
+  /** Adds to its purse, which touches neither the player's wallet nor their profile. */
+  pay(playerId: string, id: string, amounts: Balances): Promise<void>;
+}
+
+function showItem({ id, itemId, quantity, status, attributes }: Instance): Item {
+  return { id, itemId, quantity, status, attributes: describeAttributes(attributes) };
+}
+
+function showCharacter({
+  id,
+  playerId,
+  name,
+  typeId,
+  status,
+  purse,
+  attributes,
+}: CharacterRecord): Character {
+  return { id, playerId, name, typeId, status, purse, attributes: describeAttributes(attributes) };
+}
+
+export function holdingsIn(tx: Tx, source: Source): { items: Items; characters: Characters } {
+  const entryOf = (playerId: string): EntryDraft => tx.journal.entry(playerId, source);
+  // So that parallel changes to one record all take effect.
+  const turn = <T>(id: string, change: () => Promise<T>): Promise<T> => inTurn(tx, id, change);
+
+  const items: Items = {
+    get: async (playerId, id) => showItem((await findOwned(tx, playerId, id)).instance),
+    lock: (playerId, id) =>
+      turn(id, async () =>
+        showItem(setStatus(tx, entryOf(playerId), (await findOwned(tx, playerId, id)).instance, "inUse")),
+      ),
+    unlock: (playerId, id) =>
+      turn(id, async () => {
+        const held = await tx.get(Instance, { playerId, id });
+        if (isOwned(held, tx.now) && held.status === "inUse")
+          setStatus(tx, entryOf(playerId), held, "available");
+      }),
+    consume: (playerId, id, quantity = 1) =>
+      turn(id, async () => {
+        if (!Number.isSafeInteger(quantity) || quantity < 1)
+          throw new RangeError(`${quantity} is not a quantity to consume.`);
+        consume(tx, entryOf(playerId), (await findOwned(tx, playerId, id)).instance, quantity);
+      }),
+    setAttributes: (playerId, id, server) =>
+      turn(id, async () => {
+        const owned = await findOwned(tx, playerId, id);
+        setAttributes(tx, entryOf(playerId), owned, mergeAttributes(owned.instance.attributes, { server }));
+      }),
+  };
+
+  const characters: Characters = {
+    get: async (playerId, id) => showCharacter(await findOwnCharacter(tx, playerId, id)),
+    lock: (playerId, id) =>
+      turn(id, async () =>
+        showCharacter(
+          saveCharacter(tx, entryOf(playerId), await findIdleCharacter(tx, playerId, id), {
+            status: "inUse",
+          }),
+        ),
+      ),
+    unlock: (playerId, id) =>
+      turn(id, async () => {
+        const held = await tx.get(CharacterRecord, { id });
+        if (held?.playerId === playerId && held.status === "inUse")
+          saveCharacter(tx, entryOf(playerId), held, { status: "available" });
+      }),
+    pay: (playerId, id, amounts) =>
+      turn(id, async () => {
+        if (!Object.values(amounts).every(Number.isSafeInteger))
+          throw new RangeError("A purse holds only whole amounts.");
+        await changePurse(tx, entryOf(playerId), await findOwnCharacter(tx, playerId, id), amounts);
+      }),
+    setAttributes: (playerId, id, server) =>
+      turn(id, async () => {
+        const held = await findOwnCharacter(tx, playerId, id);
+        saveCharacter(tx, entryOf(playerId), held, {
+          attributes: mergeAttributes(held.attributes, { server }),
+        });
+      }),
+  };
+  return { items, characters };
+}

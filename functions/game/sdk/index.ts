@@ -1,0 +1,9 @@
+// `questkeep/game`. Whatever is exported here is a promise to every later release.
+export type { Granted } from "../../../shared/rewards/reward.ts";
+export type { Context } from "./context.ts";
+export { cells, event, job, options, refusal, rewardKind, sheet } from "./declarations.ts";
+export { defineGame } from "./define-game.ts";
+export type { Character, Item } from "./holdings.ts";
+export { record } from "./records.ts";
+export { frame, page, pageQuery, route } from "./routes.ts";
+export type { Transaction } from "./transaction.ts";

@@ -1,0 +1,12 @@
+/** The key under which a declaration holds its core form. It is not exported to games, so they cannot come to rely on that. */
+export const CORE: unique symbol = Symbol("questkeep");
+
+/** A game's own names go under this, on the wire and in the table, so that no later release can take one. */
+export const ownName = (name: string): string => `game.${name}`;
+
+export function checkName(what: string, name: string): string {
+  if (/^[A-Za-z][A-Za-z0-9.-]{0,47}$/.test(name)) return name;
+  throw new TypeError(
+    `"${name}" cannot name ${what}; use up to 48 letters, digits, dots and dashes, starting with a letter.`,
+  );
+}

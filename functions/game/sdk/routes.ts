@@ -1,0 +1,165 @@
+import type * as z from "zod";
+import { pageQuery as listQuery, pageOf } from "../../../shared/http/pages.ts";
+import type { AnyRoute, Method, RouteRequest } from "../../../shared/http/route.ts";
+import type { Access } from "../../../shared/identity/session-check.ts";
+import { type PartsOf, partsOf } from "../../../shared/vault/key.ts";
+import { type Context, contextOver } from "./context.ts";
+import { CORE, checkName, ownName } from "./internals.ts";
+import { type Declared, inTransaction, type Transaction } from "./transaction.ts";
+
+/** The query of a list: `limit` and `cursor`. Pass it on to `tx.query`, and `extend` it for filters. */
+export const pageQuery = listQuery;
+/** The reply of a list: `{items, cursor}`. */
+export const page = pageOf;
+
+/** `player` is a player, or a server that names one. `server` is a key with that role or `admin`. */
+type Who = "player" | "server" | "public";
+type Fields = z.ZodObject | undefined;
+type Parsed<Schema> = Schema extends z.ZodType ? z.output<Schema> : undefined;
+type Sent<Schema> = Schema extends z.ZodType ? z.input<Schema> : unknown;
+
+const ACCESS: Readonly<Record<Who, Access>> = {
+  player: "player",
+  server: ["server", "admin"],
+  public: "public",
+};
+
+interface Request<Path extends string, Caller extends Who, Input> {
+  readonly playerId: Caller extends "player" ? string : undefined;
+  readonly params: Readonly<Record<PartsOf<Path>, string>>;
+  /** The query of a GET or a DELETE, and the body of any other. Of a frame, its data. */
+  readonly input: Parsed<Input>;
+}
+
+interface Handling<Path extends string, Caller extends Who, Input, Output, Prepared> {
+  readonly summary?: string;
+  /** Unknown fields are refused. */
+  readonly input?: Input;
+  /** Fields that it does not name are never sent. Without it, the reply is 204. */
+  readonly output?: Output;
+  /** The codes that it refuses with, for the OpenAPI document. */
+  readonly errors?: readonly string[];
+  /** Runs once, before the transaction. This is the place for a call to another service. */
+  prepare?(context: Context, request: Request<Path, Caller, Input>): Promise<Prepared>;
+  handler(
+    tx: Transaction,
+    request: Request<Path, Caller, Input> & { readonly prepared: NoInfer<Prepared> },
+  ): Promise<Output extends z.ZodType ? NoInfer<z.input<Output>> : void>;
+}
+
+export interface GameRoute<
+  Call extends string = string,
+  Frame extends string = string,
+  Input = unknown,
+  Output = unknown,
+> {
+  /** `POST /dungeons`, as the client names it. */
+  readonly call: Call | undefined;
+  /** The type of the frame that it also answers. */
+  readonly frame: Frame | undefined;
+  /** Only for the client's types. */
+  readonly types?: { readonly input: Input; readonly output: Output };
+  readonly [CORE]: (declared: Declared, name: string) => AnyRoute;
+}
+
+type AnyHandling = Handling<string, Who, Fields, z.ZodType | undefined, unknown>;
+
+function coreRoute(
+  spec: AnyHandling,
+  http: Pick<AnyRoute, "method" | "path" | "access" | "status">,
+): GameRoute[typeof CORE] {
+  const { summary = "", output, errors, prepare, handler } = spec;
+  const inQuery = http.method === "GET" || http.method === "DELETE";
+  const input = spec.input && !spec.input.def.catchall ? spec.input.strict() : spec.input;
+  const hidden = partsOf(http.path).find((name) => Object.hasOwn(input?.shape ?? {}, name));
+  if (hidden) throw new TypeError(`${http.path} has ${hidden} both in its path and in its input.`);
+  return (declared, name) => ({
+    ...http,
+    summary,
+    output,
+    errors,
+    [inQuery ? "query" : "body"]: input,
+    safeToRepeat: http.method === "GET",
+    async handler({
+      tx,
+      playerId,
+      params,
+      query,
+      body,
+    }: RouteRequest<string, "player", z.ZodType, z.ZodType>) {
+      const request = {
+        playerId: http.access === "player" ? playerId : undefined,
+        params,
+        input: inQuery ? query : body,
+      } as never;
+      const prepared =
+        prepare &&
+        (await tx.once("prepare", (context) => prepare(contextOver(context, declared, name), request)));
+      const reply = await inTransaction(tx, declared, name, (transaction) =>
+        handler(transaction, Object.assign({ prepared }, request)),
+      );
+      if (http.method === "GET" && (tx.hasWrites || !tx.journal.isEmpty))
+        throw new Error(`GET ${http.path} may not write.`);
+      return reply;
+    },
+  });
+}
+
+/** A route under `/v1/game`. Its handler is one transaction, which commits with the receipt of any `Idempotency-Key`. */
+export function route<
+  const Verb extends Method,
+  const Path extends `/${string}`,
+  const Caller extends Who = "player",
+  Input extends Fields = undefined,
+  Output extends z.ZodType | undefined = undefined,
+  const Frame extends string = never,
+  Prepared = undefined,
+>(
+  spec: Handling<Path, Caller, Input, Output, Prepared> & {
+    readonly method: Verb;
+    /** Below `/v1/game`, with parameters in braces: `/matches/{id}`. */
+    readonly path: Path;
+    /** @default "player" */
+    readonly access?: Caller;
+    /** @default 200 */
+    readonly status?: 200 | 201 | 202;
+    /** It then also answers the socket frame `game.<frame>`, whose data has its parameters and its input. */
+    readonly frame?: Frame;
+  },
+): NoInfer<
+  GameRoute<`${Verb} ${Path}`, `game.${Frame}`, Record<PartsOf<Path>, string> & Sent<Input>, Parsed<Output>>
+> {
+  const { method, path, access = "player", status } = spec;
+  if (!/^(\/([\w-]+|\{\w+\}))+$/.test(path))
+    throw new TypeError(`"${path}" is not a path; write it like /matches/{id}.`);
+  if (spec.frame !== undefined && access !== "player")
+    throw new TypeError(`${path} cannot answer a frame, since only players have sockets.`);
+  return {
+    call: `${method} ${path}`,
+    frame:
+      spec.frame === undefined ? undefined : (ownName(checkName("a frame", spec.frame)) as `game.${Frame}`),
+    [CORE]: coreRoute(spec as AnyHandling, {
+      method,
+      path: `/v1/game${path}`,
+      access: ACCESS[access],
+      status,
+    }),
+  };
+}
+
+/** A handler for the socket frame `game.<type>` alone. */
+export function frame<
+  const Type extends string,
+  Input extends Fields = undefined,
+  Output extends z.ZodType | undefined = undefined,
+  Prepared = undefined,
+>(
+  spec: Handling<"", "player", Input, Output, Prepared> & { readonly type: Type },
+): NoInfer<GameRoute<never, `game.${Type}`, Sent<Input>, Parsed<Output>>> {
+  const type = ownName(checkName("a frame", spec.type)) as `game.${Type}`;
+  return {
+    call: undefined,
+    frame: type,
+    [CORE]: coreRoute(spec as AnyHandling, { method: "POST", path: type, access: "player" }),
+  };
+}

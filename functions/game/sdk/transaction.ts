@@ -1,0 +1,119 @@
+import { AsyncLocalStorage } from "node:async_hooks";
+import { configFor } from "../../../shared/config/player-config.ts";
+import type { Page } from "../../../shared/http/pages.ts";
+import { enqueue } from "../../../shared/jobs/job.ts";
+import { readOptions } from "../../../shared/options/section.ts";
+import type { Tx } from "../../../shared/runtime/context.ts";
+import { addDuration, parseDuration } from "../../../shared/time/duration.ts";
+import type { GameJob, GameOptions, GameSheet } from "./declarations.ts";
+import { type Characters, holdingsIn, type Items } from "./holdings.ts";
+import { CORE } from "./internals.ts";
+import { type Players, playersIn } from "./players.ts";
+import {
+  historyOf,
+  type PageOptions,
+  type Query,
+  queryRecords,
+  type ReadOptions,
+  type Version,
+} from "./reading.ts";
+import type { CoreRecord, GameRecord, Source } from "./records.ts";
+import { writeRecord } from "./writing.ts";
+
+/**
+ * All that is done through it commits together, or not at all. If something that it read changes first, the
+ * code runs again from its start, so it must have no other effect.
+ */
+export interface Transaction extends Players {
+  /** In milliseconds, by the game's clock. It is one instant for the whole attempt. */
+  readonly now: number;
+  get<Data, Key>(
+    record: GameRecord<Data, Key, unknown>,
+    key: NoInfer<Key>,
+    options?: ReadOptions,
+  ): Promise<Data | undefined>;
+  /** The commit rests on the records that it answers with, but not on there being no others. It does not list unsaved ones. */
+  query<Data, Partition>(
+    source: Source<Data, Partition>,
+    parts: NoInfer<Partition>,
+    query?: Query<NoInfer<Data>>,
+  ): Promise<Page<Data>>;
+  /** One record or several. A commit holds 100 records, counting those that it rests on. */
+  save<Data>(
+    record: GameRecord<Data, unknown, unknown>,
+    value: NoInfer<Data> | readonly NoInfer<Data>[],
+  ): Promise<void>;
+  delete<Data, Key>(record: GameRecord<Data, Key, unknown>, key: NoInfer<Key>): Promise<void>;
+  /** A record's snapshots, newest first. */
+  history<Data, Key>(
+    record: GameRecord<Data, Key, unknown>,
+    key: NoInfer<Key>,
+    options?: PageOptions,
+  ): Promise<Page<Version<Data>>>;
+  /** Its rows by key. With a player, as their experiments make it. */
+  sheet<Row>(sheet: GameSheet<Row>, playerId?: string): Promise<ReadonlyMap<string, Row>>;
+  options<Values>(options: GameOptions<Values, never>): Promise<Values>;
+  /** With `playerId`, erasing that player cancels it. */
+  enqueue<Input>(
+    job: GameJob<Input>,
+    input: NoInfer<Input>,
+    when?: { readonly after?: string; readonly playerId?: string },
+  ): void;
+  readonly items: Items;
+  readonly characters: Characters;
+}
+
+const running = new AsyncLocalStorage<true>();
+
+export function refuseInTransaction(what: string): void {
+  if (running.getStore())
+    throw new Error(
+      `${what} cannot be used inside a transaction, which may run again. Use a route's prepare, or a job.`,
+    );
+}
+
+/** A declaration that `defineGame` was not given would be missing from exports, erasure, the worker or the compiler. */
+export type Declared = ReadonlySet<unknown>;
+
+/** Runs a game's code in a unit of work. `reference` is what the ledger shows beside the source `game`. */
+export function inTransaction<T>(
+  tx: Tx,
+  declared: Declared,
+  reference: string,
+  work: (transaction: Transaction) => Promise<T>,
+): Promise<T> {
+  const source = { kind: "game", reference };
+  function known<Core>(what: string, name: string, core: Core, identity: unknown = core): Core {
+    if (declared.has(identity)) return core;
+    throw new Error(`The ${what} "${name}" is not listed in defineGame.`);
+  }
+  const coreOf = <Data>({ [CORE]: core }: Source<Data, unknown>): CoreRecord<Data> =>
+    known("record", core.spec.name, core, core.type);
+
+  const transaction: Transaction = {
+    ...playersIn(tx, source),
+    ...holdingsIn(tx, source),
+    now: tx.now,
+    get: async (record, key, { serializable = true } = {}) =>
+      tx[serializable ? "get" : "peek"](coreOf(record).type, key as object),
+    async query(from, parts, query = {}) {
+      coreOf(from);
+      return queryRecords(tx, from, parts as object, query);
+    },
+    async save(record, value) {
+      await Promise.all(
+        [value].flat().map((each) => writeRecord<unknown>(tx, coreOf(record), each as object, each)),
+      );
+    },
+    delete: async (record, key) => writeRecord(tx, coreOf(record), key as object, undefined),
+    history: async (record, key, options = {}) => historyOf(tx, coreOf(record), key as object, options),
+    sheet: async ({ [CORE]: core }, playerId) =>
+      configFor(tx, playerId).sheet(known("sheet", core.name, core)),
+    options: async ({ [CORE]: core }) => readOptions(tx.config, known("options", core.name, core)),
+    enqueue({ [CORE]: core }, input, { after, playerId } = {}) {
+      const dueAt = after === undefined ? tx.now : addDuration(tx.now, parseDuration(after));
+      enqueue(tx, known("job", core.name, core), input, { dueAt, playerId });
+    },
+  };
+  return running.run(true, async () => work(transaction));
+}

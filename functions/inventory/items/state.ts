@@ -1,0 +1,37 @@
+import type { EntryDraft } from "../../../shared/journal/journal.ts";
+import { Problem } from "../../../shared/problem.ts";
+import type { Instance, StoredAttributes } from "../../../shared/rewards/instances.ts";
+import type { Tx } from "../../../shared/runtime/context.ts";
+import { type Owned, refuseIf } from "./finding.ts";
+import { amend, takeOut } from "./moving.ts";
+
+export const NOT_CONSUMABLE = ["universal_item", "in_use", "equipped", "rented"] as const;
+
+/** Answers with how many are left. */
+export function consume(tx: Tx, entry: EntryDraft, instance: Instance, quantity: number): number {
+  refuseIf(instance, NOT_CONSUMABLE, tx.now);
+  return takeOut(tx, entry, instance, quantity);
+}
+
+export function setStatus(
+  tx: Tx,
+  entry: EntryDraft,
+  instance: Instance,
+  status: Instance["status"],
+): Instance {
+  // Of two who lock it at once, only one may think that they hold it.
+  refuseIf(instance, status === "inUse" ? ["universal_item", "in_use"] : ["universal_item"], tx.now);
+  return amend(tx, entry, instance, { status });
+}
+
+export function setAttributes(
+  tx: Tx,
+  entry: EntryDraft,
+  { instance, item }: Owned,
+  attributes: StoredAttributes,
+): Instance {
+  refuseIf(instance, ["universal_item"], tx.now);
+  if (item?.stackable)
+    throw new Problem("stacked", "The copies in a stack are all alike, so they have no attributes.");
+  return amend(tx, entry, instance, { attributes });
+}
