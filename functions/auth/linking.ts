@@ -92,7 +92,11 @@ export const linkIdentity = route({
     const [held] = await Promise.all([tx.get(Identity, key), spendProof(tx, singleUse).catch(asForbidden)]);
     const { email, password } = body;
     if (held && held.playerId !== playerId) throw identityTaken(key);
-    if (held && password && !(await tryPassword(tx, playerId, password, held.email?.passwordHash)))
+    if (
+      held &&
+      password &&
+      !(await tryPassword(tx, `${playerId} ${held.subject}`, password, held.email?.passwordHash))
+    )
       throw new Problem("already_linked", "This address is already linked, with another password.");
     if (held) return describeIdentity(held);
 

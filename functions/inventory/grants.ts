@@ -5,6 +5,7 @@ import { existingPlayer, Profile } from "../../shared/identity/profile.ts";
 import { invalidField } from "../../shared/problem.ts";
 import { rewardSheets, whyNotGrantable } from "../../shared/rewards/check.ts";
 import { grant, revoke } from "../../shared/rewards/grant.ts";
+import { Items } from "../../shared/rewards/items-sheet.ts";
 import { MAX_ITEM_RECORDS } from "../../shared/rewards/kind.ts";
 import { grantedReward, parseRewards, type Reward } from "../../shared/rewards/reward.ts";
 import { adjustWallet, balances, readWallet } from "../../shared/rewards/wallet.ts";
@@ -61,6 +62,8 @@ export const revokeRewards = route({
       throw invalidField("rewards", "a loot roll cannot be taken back; name what it gave");
     }
     const sheets = await sheetsForPlayer(tx, params.id);
+    const bundle = rewards.find(({ kind, id }) => kind === "item" && sheets.rowsOf(Items).get(id)?.bundle);
+    if (bundle) throw invalidField("rewards", `"${bundle.id}" is a bundle; name what it gave`);
     const revoked = await revoke(tx, params.id, rewards, { kind: "admin", reason });
     // What a player holds can be taken after it has left the sheets. Any other unknown name is a mistake.
     const untouched = rewards.filter(

@@ -1,4 +1,5 @@
 import { type PersonalData, personalRows, playerRecords } from "../../shared/privacy/personal-data.ts";
+import { Throws } from "../../shared/rewards/dice.ts";
 import { Instance } from "../../shared/rewards/instances.ts";
 import { Wallet } from "../../shared/rewards/wallet.ts";
 import { Experience } from "../../shared/rewards/xp.ts";
@@ -63,4 +64,5 @@ export const inventoryData: readonly PersonalData[] = [
   playerRecords("experience", Experience, ({ xp }) => ({ xp })),
   playerRecords("favourites", Favourites, ({ itemIds }) => ({ itemIds })),
   playerRecords("retirements", Retirements),
+  playerRecords("throws", Throws),
 ];

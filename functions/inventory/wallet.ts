@@ -31,28 +31,37 @@ export const ledgerEntry = z.object({
   reference: z.string().optional().describe("The id of the order, trade, item or character that caused it."),
   changes: balances,
   itemChanges: z.record(z.string(), z.int()),
+  purseChanges: balances.describe("In the purses of the player's characters."),
 });
 
 export const ledgerQuery = pageQuery.extend({
-  withItems: z.boolean().default(false).describe("Also list the entries in which only items changed."),
+  withItems: z
+    .boolean()
+    .default(false)
+    .describe("Also list the entries in which only items or purses changed."),
 });
 
 export async function ledgerOf(
   request: ListRequest & { readonly query: z.output<typeof ledgerQuery> },
   playerId: string,
 ): Promise<Page<z.infer<typeof ledgerEntry> & { reason?: string | undefined }>> {
-  const keep = ({ balanceChanges, itemChanges }: JournalEntry): boolean =>
-    Object.keys({ ...balanceChanges, ...(request.query.withItems && itemChanges) }).length > 0;
+  const keep = ({ balanceChanges, itemChanges, purseChanges }: JournalEntry): boolean =>
+    Object.keys({ ...balanceChanges, ...(request.query.withItems && { ...itemChanges, ...purseChanges }) })
+      .length > 0;
   const page = await pageFromTable(request, JournalEntry, { playerId }, { descending: true, keep });
-  return mapPage(page, ({ id, at, source: { kind, reference, reason }, balanceChanges, itemChanges }) => ({
-    id,
-    at: isoTime(at),
-    source: kind,
-    reference,
-    reason,
-    changes: balanceChanges,
-    itemChanges,
-  }));
+  return mapPage(
+    page,
+    ({ id, at, source: { kind, reference, reason }, balanceChanges, itemChanges, purseChanges = {} }) => ({
+      id,
+      at: isoTime(at),
+      source: kind,
+      reference,
+      reason,
+      changes: balanceChanges,
+      itemChanges,
+      purseChanges,
+    }),
+  );
 }
 
 export const listLedger = route({

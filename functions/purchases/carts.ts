@@ -7,11 +7,14 @@ import { runHook } from "../../shared/logic/hooks.ts";
 import { readOptions } from "../../shared/options/section.ts";
 import { invalidField, Problem } from "../../shared/problem.ts";
 import { rewardSheets, whyNotGrantable } from "../../shared/rewards/check.ts";
-import { grant, merge } from "../../shared/rewards/grant.ts";
-import { type CatalogItem, Items } from "../../shared/rewards/items-sheet.ts";
+import { grant, merge, requireRoomForAnyRoll } from "../../shared/rewards/grant.ts";
+import { itemGivenFor } from "../../shared/rewards/items.ts";
+import { Items } from "../../shared/rewards/items-sheet.ts";
+import { isRolled } from "../../shared/rewards/loot.ts";
 import { offerAt } from "../../shared/rewards/prices.ts";
 import { type Granted, MAX_REWARDS, type Price, price, type Reward } from "../../shared/rewards/reward.ts";
 import { balances, readWallet, spend } from "../../shared/rewards/wallet.ts";
+import type { Sheets } from "../../shared/sheets/sheet.ts";
 import { PurchaseOptions } from "./options.ts";
 import { describeOrder, Order, order } from "./orders.ts";
 
@@ -29,14 +32,21 @@ interface PricedLine {
   readonly isUnique: boolean;
 }
 
+/** A second one would give nothing. */
+function isHeldOnce(sheets: Sheets, { kind, id, duration }: Reward): boolean {
+  if (duration || kind !== "item") return !duration && kind === "entitlement";
+  const { bundle, unique, universal = false } = itemGivenFor(sheets, id);
+  return bundle?.every((reward) => isHeldOnce(sheets, reward)) ?? (unique || universal);
+}
+
 /** What a line gives, and what one of it costs. It refuses a line that the catalogue does not sell. */
 function priceLine(
   { itemId, quantity, rentalId, expectedPrice }: Line,
   at: string,
-  catalog: ReadonlyMap<string, CatalogItem>,
+  sheets: Sheets,
   now: number,
 ): PricedLine {
-  const item = catalog.get(itemId);
+  const item = sheets.rowsOf(Items).get(itemId);
   if (!item) throw invalidField(`${at}.itemId`, `the catalogue has no item "${itemId}"`, "not_found");
   const offer = offerAt(item, now);
   const rental = offer.rentals.find(({ id }) => id === rentalId);
@@ -51,7 +61,7 @@ function priceLine(
       "price_changed",
     );
   const reward: Reward = { kind: "item", id: itemId, amount: quantity, duration: rental?.duration };
-  return { reward, each, isUnique: item.unique && !rental };
+  return { reward, each, isUnique: isHeldOnce(sheets, reward) };
 }
 
 /** The total in each currency. */
@@ -94,9 +104,7 @@ export const buyItems = route({
       readOptions(tx.config, PurchaseOptions),
     ]);
     if (!enabled) throw new Problem("purchasing_disabled", "Purchasing is switched off for now.");
-    const priced = lines.map((each, index) =>
-      priceLine(each, `lines[${index}]`, sheets.rowsOf(Items), tx.now),
-    );
+    const priced = lines.map((each, index) => priceLine(each, `lines[${index}]`, sheets, tx.now));
     const paid = totalOf(priced);
     const rewards = merge(priced.map(({ reward }) => reward));
     const tooMuch = whyNotGrantable(sheets, rewards);
@@ -105,12 +113,15 @@ export const buyItems = route({
     const id = newId(tx.now);
     const { source } = tx.journal.entry(playerId, { kind: "purchase", reference: id });
     await runHook(tx, "beforePurchase", { playerId, lines, price: paid });
+    if (isRolled(sheets, rewards)) await requireRoomForAnyRoll(tx, playerId, sheets, rewards);
     // The wallet is asked for now, so that it shares the grants' batch.
     const [arrivals] = await Promise.all([
       Promise.all(rewards.map((reward) => grant(tx, playerId, [reward], source))),
       readWallet(tx, playerId),
     ]);
-    const isVain = (arrived: Granted[]): boolean => arrived.every(({ alreadyHeld }) => alreadyHeld);
+    // A roll that gives nothing new is still paid for, or the refusal would show it for free.
+    const isVain = (arrived: Granted[], at: number): boolean =>
+      !isRolled(sheets, rewards.slice(at, at + 1)) && arrived.every(({ alreadyHeld }) => alreadyHeld);
     const owned = lines.findIndex(({ itemId }) => itemId === rewards[arrivals.findIndex(isVain)]?.id);
     if (owned >= 0)
       throw invalidField(`lines[${owned}].itemId`, "the player already owns this item", "already_owned");

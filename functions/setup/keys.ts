@@ -24,6 +24,7 @@ export async function installKeys(context: Context): Promise<void> {
     tx.put(Keyring, {
       signingKeys: withSigningKey(held, publicKey, seed.version, tx.now),
       cursorKey: keyring?.cursorKey ?? newSecret(),
+      economyKey: keyring?.economyKey ?? newSecret(),
       firstAdminKeyHash,
     });
   });

@@ -29,6 +29,8 @@ const keyring = z.object({
   ),
   /** Seals list cursors. It guards nothing that a reader of the table cannot already see. */
   cursorKey: z.string(),
+  /** Loot rolls and the ids of stacks come from it, so it never changes. */
+  economyKey: z.string(),
   /** Of the admin key that the stack generated, to retire that key when its secret changes. */
   firstAdminKeyHash: z.string(),
 });

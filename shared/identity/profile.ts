@@ -50,7 +50,7 @@ export const Subscribers = defineIndex({
 
 /** A hash, since folding can make a name longer than a key may be. */
 export function nameKeyOf(name: string): string {
-  return sha256(foldText(name)).slice(0, 32);
+  return sha256(foldText(name.replace(/\p{Default_Ignorable_Code_Point}/gu, ""))).slice(0, 32);
 }
 
 export const Profile = defineRecord({

@@ -21,6 +21,9 @@ const entry = z.object({
   source,
   balanceChanges: amounts,
   itemChanges: amounts,
+  /** In the purses of the player's characters. */
+  purseChanges: amounts.optional(),
+  expiresAt: z.int().optional(),
   /** The data is JSON text, as a game's own events may hold what players wrote. */
   events: z.array(z.object({ type: z.string(), data: z.string() })),
 });
@@ -31,6 +34,7 @@ export const JournalEntry = defineRecord({
   pk: "PLAYER#{playerId}",
   sk: "LOG#{id}",
   schema: entry,
+  expiresAt: ({ expiresAt }) => expiresAt,
 });
 
 export const playerEvent = z

@@ -1,10 +1,13 @@
 import { getOrCreate, ownValue } from "../collections.ts";
 import { newId } from "../ids.ts";
+import { DAY } from "../time/clock.ts";
 import type { UnitOfWork } from "../vault/unit-of-work.ts";
 import { JournalEntry, type Source } from "./entry.ts";
 import type { EventType } from "./event.ts";
 
 const MAX_EVENTS = 20;
+/** For an entry that only carries events. The others are the ledger, which is kept for good. */
+const EVENTS_KEPT_FOR = 90 * DAY;
 
 /** What one commit does to one player. */
 export class EntryDraft {
@@ -12,6 +15,9 @@ export class EntryDraft {
   readonly source: Source;
   readonly balanceChanges: Record<string, number> = {};
   readonly itemChanges: Record<string, number> = {};
+  readonly purseChanges: Record<string, number> = {};
+  /** Set it for value that the tallies do not show, such as XP. */
+  movesValue = false;
   readonly events: { readonly type: string; data: unknown }[] = [];
 
   constructor(playerId: string, source: Source) {
@@ -25,6 +31,11 @@ export class EntryDraft {
 
   moveItems(itemId: string, change: number): void {
     tally(this.itemChanges, itemId, change);
+  }
+
+  movePurses(amounts: Readonly<Record<string, number>>, sign: 1 | -1): void {
+    for (const [currencyId, amount] of Object.entries(amounts))
+      tally(this.purseChanges, currencyId, sign * amount);
   }
 
   /** One commit raises each type of event once. `describe` gets what was raised so far, to add to it. */
@@ -61,8 +72,11 @@ export class Journal {
   }
 
   appendTo(unit: UnitOfWork, at: number): void {
-    for (const { playerId, source, balanceChanges, itemChanges, events } of this.#drafts.values()) {
+    for (const draft of this.#drafts.values()) {
+      const { playerId, source, balanceChanges, itemChanges, purseChanges, events } = draft;
       if (events.length === 0) continue;
+      const hasAny = (changes: object): boolean => Object.keys(changes).length > 0;
+      const isLasting = draft.movesValue || [balanceChanges, itemChanges, purseChanges].some(hasAny);
       unit.create(JournalEntry, {
         playerId,
         id: newId(at),
@@ -70,6 +84,8 @@ export class Journal {
         source,
         balanceChanges,
         itemChanges,
+        purseChanges: hasAny(purseChanges) ? purseChanges : undefined,
+        expiresAt: isLasting ? undefined : at + EVENTS_KEPT_FOR,
         events: events.map(({ type, data }) => ({ type, data: JSON.stringify(data) })),
       });
     }

@@ -23,6 +23,7 @@ export const CORE_DATA: readonly PersonalData[] = [
     reference: entry.source.reference,
     balanceChanges: entry.balanceChanges,
     itemChanges: entry.itemChanges,
+    purseChanges: entry.purseChanges,
     events: eventsOf(entry),
   })),
   personalRows({

@@ -1,10 +1,12 @@
 import { inTurn } from "../collections.ts";
 import type { Source } from "../journal/entry.ts";
 import type { Tx } from "../runtime/context.ts";
+import type { Sheets } from "../sheets/sheet.ts";
 import { addAmount } from "./amounts.ts";
 import { rewardSheets } from "./check.ts";
+import { nextDice } from "./dice.ts";
 import { kindOf } from "./kinds.ts";
-import { mostOf, rollLoot, tableFor } from "./loot.ts";
+import { isRolled, mostOf, rollLoot } from "./loot.ts";
 import { BUILT_IN_KINDS, type Granted, type Reward } from "./reward.ts";
 import { requireRoom } from "./wallet.ts";
 
@@ -19,12 +21,30 @@ export async function grant(
   source: Source,
 ): Promise<Granted[]> {
   const entry = tx.journal.entry(playerId, source);
+  entry.movesValue = true;
   const sheets = await rewardSheets(tx, playerId);
-  const rolled = merge(rollLoot(sheets, rewards));
-  // Were only the roll refused, a player at a cap could try again until something else came up.
-  if (rewards.some((reward) => tableFor(sheets, reward)))
-    await requireRoom(tx, playerId, (currencyId) => mostOf(sheets, rewards, currencyId));
+  const chances = rewards
+    .filter((reward) => isRolled(sheets, [reward]))
+    .map(({ kind, id, amount }) => `${amount} ${kind}/${id}`);
+  const [dice] =
+    chances.length > 0
+      ? await Promise.all([
+          nextDice(tx, playerId, chances.join()),
+          requireRoomForAnyRoll(tx, playerId, sheets, rewards),
+        ])
+      : [() => 0];
+  const rolled = merge(rollLoot(sheets, rewards, dice));
   return applyAll(tx, rolled, (reward) => kindOf(reward).give(tx, entry, reward, sheets));
+}
+
+/** A refusal of the roll alone would tell a player at a cap what is about to come up. */
+export function requireRoomForAnyRoll(
+  tx: Tx,
+  playerId: string,
+  sheets: Sheets,
+  rewards: readonly Reward[],
+): Promise<void> {
+  return requireRoom(tx, playerId, (currencyId) => mostOf(sheets, rewards, currencyId));
 }
 
 /** The inverse of `grant`, given what it answered. It answers with what could be taken back. */
@@ -35,6 +55,7 @@ export async function revoke(
   source: Source,
 ): Promise<Granted[]> {
   const entry = tx.journal.entry(playerId, source);
+  entry.movesValue = true;
   return applyAll(tx, merge(granted), (reward) => kindOf(reward).take(tx, entry, reward));
 }
 

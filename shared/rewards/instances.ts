@@ -1,7 +1,9 @@
 import * as z from "zod";
-import { sha256 } from "../ids.ts";
+import { loadKeyring } from "../identity/keyring.ts";
 import { defineEvent } from "../journal/event.ts";
 import type { EntryDraft } from "../journal/journal.ts";
+import type { Tx } from "../runtime/context.ts";
+import { keyFor } from "../sealing.ts";
 import { isoTime } from "../time/clock.ts";
 import { defineRecord } from "../vault/record.ts";
 import { addAmount } from "./amounts.ts";
@@ -81,9 +83,13 @@ export function isOwned(held: Instance | undefined, now: number): held is Instan
   );
 }
 
-/** A stack or a unique item has one id for each player or character, so finding it takes a get rather than a query. */
-export function soleInstanceId(holderId: string, itemId: string): string {
-  return `${itemId}:${sha256(holderId).slice(0, 24)}`;
+/**
+ * A stack or a unique item has one id for each player or character, so finding it takes a get rather than a query.
+ * Others cannot work it out, or they could ask for it in a trade to learn what a private inventory holds.
+ */
+export async function soleInstanceId(tx: Tx, holderId: string, itemId: string): Promise<string> {
+  const { economyKey } = await loadKeyring(tx);
+  return `${itemId}:${keyFor(economyKey, `stack ${holderId} ${itemId}`).toString("hex", 0, 12)}`;
 }
 
 export const isSoleId = (id: string): boolean => /:[\da-f]{24}$/.test(id);

@@ -19,25 +19,36 @@ export function itemGivenFor(sheets: Sheets, itemId: string): CatalogItem {
   return item.retired && item.replacement ? sheets.lookUp(Items, item.replacement) : item;
 }
 
-/** Batches of ids to take from. The commit does not rest on a query, so copies that a rival took are replaced. */
+const isIdle = ({ status, equippedOn }: Instance): boolean => status === "available" && !equippedOn;
+
+/**
+ * Batches of ids to take from: those that were granted, then idle copies, then any. The commit does not rest on a
+ * query, so copies that a rival took are replaced.
+ */
 async function* candidates(
   tx: Tx,
   playerId: string,
   reward: Granted,
   wanted: () => number,
 ): AsyncGenerator<string[]> {
-  if (reward.instanceIds) return yield reward.instanceIds;
-  const keep = ({ rental }: Instance): boolean => (rental === undefined) === (reward.duration === undefined);
-  let after: Bookmark | undefined;
-  do {
-    const page = await tx.vault.query(
-      Instance,
-      { playerId },
-      { startsWith: `${reward.id}:`, limit: wanted(), after, keep },
-    );
-    yield page.rows.map(({ id }) => id);
-    after = page.next;
-  } while (after && wanted() > 0);
+  if (reward.instanceIds) yield reward.instanceIds;
+  // One rental cannot stand for another, whose time is its own.
+  if (reward.instanceIds && reward.duration) return;
+  for (const idle of [true, false]) {
+    const keep = (held: Instance): boolean =>
+      isOwned(held, tx.now) && isIdle(held) === idle && !held.rental === !reward.duration;
+    let after: Bookmark | undefined;
+    while (wanted() > 0) {
+      const page = await tx.vault.query(
+        Instance,
+        { playerId },
+        { startsWith: `${reward.id}:`, limit: wanted(), after, keep },
+      );
+      yield page.rows.map(({ id }) => id);
+      after = page.next;
+      if (!after) break;
+    }
+  }
 }
 
 export const itemKind: RewardKind = {
@@ -60,7 +71,7 @@ export const itemKind: RewardKind = {
       return [{ ...reward, ...rental, id: itemId, instanceIds }];
     }
 
-    const id = soleInstanceId(entry.playerId, itemId);
+    const id = await soleInstanceId(tx, entry.playerId, itemId);
     let amount = reward.amount;
     await tx.update(Instance, { playerId: entry.playerId, id }, (held) => {
       // A second copy of a unique item is passed over, so that the rest of a prize still arrives.

@@ -1,6 +1,6 @@
-import { randomInt } from "node:crypto";
 import { getOrCreate, sum } from "../collections.ts";
 import type { Sheets } from "../sheets/sheet.ts";
+import type { Dice } from "./dice.ts";
 import { Items } from "./items-sheet.ts";
 import { Loot, type LootTable } from "./loot-sheet.ts";
 import type { Reward } from "./reward.ts";
@@ -12,12 +12,15 @@ export function tableFor(sheets: Sheets, { kind, id, duration }: Reward): LootTa
   return bundle && { lootId: `item/${id}`, rewards: [bundle], weights: [1] };
 }
 
+/** False for a bundle that holds no loot, however deep. */
+export function isRolled(sheets: Sheets, rewards: readonly Reward[]): boolean {
+  return rewards.some(
+    (reward) => reward.kind === "loot" || isRolled(sheets, tableFor(sheets, reward)?.rewards[0] ?? []),
+  );
+}
+
 /** Replaces each loot reward with what it rolls, and each bundle with its contents, nested ones included. */
-export function rollLoot(
-  sheets: Sheets,
-  rewards: readonly Reward[],
-  below: (limit: number) => number = randomInt,
-): Reward[] {
+export function rollLoot(sheets: Sheets, rewards: readonly Reward[], below: Dice): Reward[] {
   return rewards.flatMap((reward) => {
     const table = tableFor(sheets, reward);
     if (!table) return [reward];
@@ -25,7 +28,7 @@ export function rollLoot(
   });
 }
 
-function draw({ rewards, weights }: LootTable, below: (limit: number) => number): Reward[] {
+function draw({ rewards, weights }: LootTable, below: Dice): Reward[] {
   let ticket = below(sum(weights));
   const drawn = weights.findIndex((weight) => {
     ticket -= weight;

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { ownValue } from "../collections.ts";
+import { configFor } from "../config/player-config.ts";
 import type { Source } from "../journal/entry.ts";
 import { defineEvent } from "../journal/event.ts";
 import type { EntryDraft } from "../journal/journal.ts";
@@ -71,7 +72,7 @@ export async function requireRoom(
   playerId: string,
   amountOf: (currencyId: string) => number,
 ): Promise<void> {
-  for (const currency of (await tx.config.sheet(Currencies)).values()) {
+  for (const currency of (await configFor(tx, playerId).sheet(Currencies)).values()) {
     const amount = currency.cap === undefined ? 0 : amountOf(currency.currencyId);
     if (amount === 0) continue;
     const held = (await tx.peek(Wallet, { playerId }))?.balances ?? {};
@@ -86,7 +87,7 @@ async function changeBalance(
   changeOf: (balance: number) => number,
 ): Promise<void> {
   const { playerId } = entry;
-  const currencies = await tx.config.sheet(Currencies);
+  const currencies = await configFor(tx, playerId).sheet(Currencies);
   await tx.update(Wallet, { playerId }, (stored): Wallet => {
     const balance = ownValue(stored?.balances ?? {}, currencyId) ?? 0;
     const change = changeOf(balance);

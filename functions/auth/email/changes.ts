@@ -92,8 +92,8 @@ export const changeEmail = route({
     const identity = await ownEmail(tx, playerId, sent.email);
     let { email } = identity;
     if (newEmail === email.address) throw invalidField("newEmail", "is the present address");
-    // Counted by player, so that a stranger's guesses at the login do not keep the owner from this.
-    if (!(await tryPassword(tx, playerId, sent.password, email.passwordHash)))
+    // Counted apart from logins, so that a stranger's guesses there do not keep the owner from this.
+    if (!(await tryPassword(tx, `${playerId} ${identity.subject}`, sent.password, email.passwordHash)))
       throw new Problem("forbidden", "The password is wrong.");
 
     if (newPassword) {

@@ -1,9 +1,9 @@
 import * as z from "zod";
 import { configFor } from "../../../shared/config/player-config.ts";
-import { configId, languageField, timestamp } from "../../../shared/http/fields.ts";
+import { configId, timestamp } from "../../../shared/http/fields.ts";
 import { mapPage, pageFromMap, pageOf, pageQuery } from "../../../shared/http/pages.ts";
 import { route } from "../../../shared/http/route.ts";
-import { type Translator, translatorFor } from "../../../shared/localization/translations.ts";
+import type { Translator } from "../../../shared/localization/translations.ts";
 import { invalidField } from "../../../shared/problem.ts";
 import { type CatalogItem, Items } from "../../../shared/rewards/items-sheet.ts";
 import { offerAt } from "../../../shared/rewards/prices.ts";
@@ -12,6 +12,7 @@ import type { Tx } from "../../../shared/runtime/context.ts";
 import { isoTime } from "../../../shared/time/clock.ts";
 import { Favourites } from "./favourites.ts";
 import { findItem } from "./find-item.ts";
+import { describeRetirement, languageQuery, retirement, translatorOf } from "./texts.ts";
 
 const MAX_IDS = 100;
 
@@ -39,26 +40,10 @@ const listing = z
     ),
     files: z.array(z.object({ tag: z.string(), url: z.string() })),
     data: z.unknown(),
-    retired: z.object({ reason: z.string().nullable(), replacementId: z.string().nullable() }).nullable(),
+    retired: retirement.nullable(),
   })
   .meta({ id: "CatalogItem" });
 type Listing = z.infer<typeof listing>;
-
-export const languageQuery = {
-  language: languageField.optional().describe("Texts come from `item.<id>` in this language."),
-};
-
-export async function translatorOf(tx: Tx, language: string | undefined): Promise<Translator | undefined> {
-  return language ? translatorFor(tx.config, language) : undefined;
-}
-
-export function describeRetirement(
-  item: CatalogItem,
-  translator: Translator | undefined,
-): NonNullable<Listing["retired"]> {
-  const reason = translator?.translate(`item.${item.itemId}.retired`) ?? item.retiredReason ?? null;
-  return { reason, replacementId: item.replacement ?? null };
-}
 
 function describeItem(item: CatalogItem, now: number, translator: Translator | undefined): Listing {
   const { price: current = null, sale, rentals } = offerAt(item, now);

@@ -2,7 +2,9 @@ import { sum } from "../../../shared/collections.ts";
 import { whyNotGrantable } from "../../../shared/rewards/check.ts";
 import { isRentable } from "../../../shared/rewards/items.ts";
 import { type CatalogItem, Items } from "../../../shared/rewards/items-sheet.ts";
+import { mostOf } from "../../../shared/rewards/loot.ts";
 import { Loot } from "../../../shared/rewards/loot-sheet.ts";
+import type { Reward } from "../../../shared/rewards/reward.ts";
 import { Currencies } from "../../../shared/rewards/wallet.ts";
 import { capitalize } from "../../../shared/sheets/columns.ts";
 import { declareSheet, type Report, type SheetDeclaration } from "../../../shared/sheets/declaration.ts";
@@ -47,7 +49,17 @@ function checkItem(item: CatalogItem, sheets: Sheets, report: Report): void {
       "Sale.Schedule.TimeMode",
       "a player could change their time zone for the price, so a sale must be in UTC",
     );
-  if (item.replacement) checkReplacement(item, sheets.lookUp(Items, item.replacement), report);
+  const replacement = sheets.rowsOf(Items).get(item.replacement ?? "");
+  if (replacement) checkReplacement(item, replacement, report);
+}
+
+function whyPastCap(sheets: Sheets, rewards: readonly Reward[]): string | undefined {
+  const passed = [...sheets.rowsOf(Currencies).values()].find(
+    ({ currencyId, cap }) => cap !== undefined && mostOf(sheets, rewards, currencyId) > cap,
+  );
+  return (
+    passed && `its luckiest roll gives more ${passed.currencyId} than the Cap, so it could never be rolled`
+  );
 }
 
 export const catalogSheets: readonly SheetDeclaration[] = [
@@ -71,18 +83,19 @@ export const catalogSheets: readonly SheetDeclaration[] = [
           report(`Weights[${at}]`, `must be at least 1, and at most ${MAX_WEIGHT}`);
       }
       // Each cell has been checked by itself, but a box rolls the table too.
-      const tooMuch =
-        rewards.every((cell) => !whyNotGrantable(sheets, cell)) &&
-        whyNotGrantable(sheets, [{ kind: "loot", id: lootId, amount: 1 }]);
+      if (rewards.some((cell) => whyNotGrantable(sheets, cell))) return;
+      const roll: Reward[] = [{ kind: "loot", id: lootId, amount: 1 }];
+      const tooMuch = whyNotGrantable(sheets, roll) ?? whyPastCap(sheets, roll);
       if (tooMuch) report("LootId", tooMuch);
     },
   }),
   declareSheet(DropTables, {
     summary: "Drops that are shown first, and then picked from.",
     serverOnly: true,
-    check({ groups }, sheets, report): void {
-      if (sum(groups.map(({ rolls }) => rolls)) > MAX_DROPS)
-        report("Groups[].Rolls", `a table has at most ${MAX_DROPS} drops`);
+    check({ picks, groups }, sheets, report): void {
+      const drops = sum(groups.map(({ rolls }) => rolls));
+      if (picks > drops) report("Picks", `is more than the ${drops} drops`);
+      if (drops > MAX_DROPS) report("Groups[].Rolls", `a table has at most ${MAX_DROPS} drops`);
       const tooMuch =
         groups.every(({ loot }) => sheets.rowsOf(Loot).has(loot)) &&
         whyNotGrantable(sheets, groups.map(rollsOf));

@@ -8,6 +8,7 @@ import { adjustWallet, balances, readWallet } from "../../../shared/rewards/wall
 import type { Tx } from "../../../shared/runtime/context.ts";
 import { balancesField } from "../amounts.ts";
 import { findOwned, refuseIf } from "../items/finding.ts";
+import { isStack } from "../items/moving.ts";
 import { describeOwned, inventoryItem } from "../items/owned.ts";
 import {
   type Character,
@@ -69,7 +70,7 @@ export const giveToCharacter = route({
       [...NOT_HANDED_OVER, "held", ...(instance.equippedOn === character.id ? [] : ["equipped" as const])],
       tx.now,
     );
-    if (!item?.stackable && (quantity ?? instance.quantity) !== instance.quantity)
+    if (!isStack(instance, item) && (quantity ?? instance.quantity) !== instance.quantity)
       throw invalidField("quantity", "is only for a stack");
     const { held } = await gearOf(tx, character);
     const entry = characterEntry(tx, character);

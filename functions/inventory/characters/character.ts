@@ -122,7 +122,10 @@ export async function findIdleCharacter(tx: Tx, playerId: string, id: string): P
   return found;
 }
 
-export async function kindOf(tx: Tx, { playerId, typeId = "", heroId = "" }: Character): Promise<Kind> {
+export async function characterKindOf(
+  tx: Tx,
+  { playerId, typeId = "", heroId = "" }: Character,
+): Promise<Kind> {
   const config = configFor(tx, playerId);
   const [types, heroes] = await Promise.all([config.sheet(CharacterTypes), config.sheet(Heroes)]);
   return { type: types.get(typeId), hero: heroes.get(heroId) };
@@ -138,6 +141,12 @@ export function announceCharacter(
   }));
 }
 
+/** It has been deleted, or traded away, and its purse with it. */
+export function announceGone(entry: EntryDraft, gone: Character): void {
+  entry.movePurses(gone.purse, -1);
+  announceCharacter(entry, { ...gone, version: gone.version + 1 }, { isGone: true });
+}
+
 /** Writes changes to a character that has been read, and tells the entry's player. */
 export function saveCharacter(
   tx: Tx,
@@ -147,6 +156,8 @@ export function saveCharacter(
 ): Character {
   const next = { ...before, ...changes, version: before.version + 1 };
   tx.put(Character, next);
+  if (before.playerId === next.playerId) entry.movePurses(before.purse, -1);
+  entry.movePurses(next.purse, 1);
   announceCharacter(entry, next);
   return next;
 }

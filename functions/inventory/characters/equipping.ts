@@ -11,8 +11,8 @@ import { amend } from "../items/moving.ts";
 import {
   type Character,
   characterEntry,
+  characterKindOf,
   findIdleCharacter,
-  kindOf,
   type Slot,
   saveCharacter,
 } from "./character.ts";
@@ -31,7 +31,7 @@ async function requireWearable(
 ): Promise<void> {
   if (item?.context !== context || item.stackable)
     throw new Problem("not_equippable", `"${instance.itemId}" cannot be worn in the context "${context}".`);
-  if (!mayWear(await kindOf(tx, character), item))
+  if (!mayWear(await characterKindOf(tx, character), item))
     throw new Problem("not_equippable", `This character may not wear "${item.itemId}".`);
   if (instance.rental && instance.rental.expiresAt === undefined)
     throw new Problem("not_activated", "Activate this rental first.");
@@ -43,7 +43,7 @@ async function requireUnlocked(tx: Tx, playerId: string, context: string): Promi
   const { unlockedBy } = (await configFor(tx, playerId).sheet(Contexts)).get(context) ?? {};
   if (
     !unlockedBy ||
-    isOwned(await tx.get(Instance, { playerId, id: soleInstanceId(playerId, unlockedBy) }), tx.now)
+    isOwned(await tx.get(Instance, { playerId, id: await soleInstanceId(tx, playerId, unlockedBy) }), tx.now)
   )
     return;
   throw new Problem("context_locked", `The context "${context}" needs the item "${unlockedBy}".`);

@@ -2,7 +2,7 @@ import type { EntryDraft } from "../../../shared/journal/journal.ts";
 import { Instance, isOwned } from "../../../shared/rewards/instances.ts";
 import type { CatalogItem } from "../../../shared/rewards/items-sheet.ts";
 import type { Tx } from "../../../shared/runtime/context.ts";
-import { amend, putIn, takeOut } from "../items/moving.ts";
+import { amend, isStack, putIn, takeOut } from "../items/moving.ts";
 import type { Character } from "./character.ts";
 
 /** What its lists name and is still so. An item that expires, is used up or is revoked need not tell the character. */
@@ -27,7 +27,7 @@ export async function handOver(
   heldBy: string | undefined,
   quantity = instance.quantity,
 ): Promise<string> {
-  if (!item?.stackable) return amend(tx, entry, instance, { heldBy }).id;
+  if (!item || !isStack(instance, item)) return amend(tx, entry, instance, { heldBy }).id;
   takeOut(tx, entry, instance, quantity);
   return putIn(tx, entry, item, { ...instance, heldBy, quantity });
 }

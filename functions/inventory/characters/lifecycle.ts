@@ -16,6 +16,7 @@ import { refuseIf } from "../items/finding.ts";
 import { amend } from "../items/moving.ts";
 import {
   announceCharacter,
+  announceGone,
   Character,
   characterEntry,
   describeCharacter,
@@ -116,7 +117,8 @@ export const updateCharacter = route({
 export const setCharacterStatus = route({
   method: "PUT",
   path: "/v1/characters/{id}/status",
-  summary: "For servers: mark a character `inUse`, which keeps it and its gear as they are, or free it.",
+  summary:
+    "For servers: mark a character `inUse`, which keeps it from being re-equipped, traded or deleted, or free it.",
   access: "player",
   body: z.strictObject({ status: usageStatus }),
   output: shownCharacter,
@@ -147,6 +149,7 @@ export const deleteCharacter = route({
       discharge(tx, playerId, character.id),
     ]);
     for (const instance of held) refuseIf(instance, ["in_use", "rolled"], tx.now);
+    for (const instance of worn) refuseIf(instance, ["in_use"], tx.now);
     for (const instance of worn) amend(tx, entry, instance, { equippedOn: undefined, heldBy: undefined });
     const carried = held.filter((instance) => !worn.includes(instance));
     await Promise.all(
@@ -155,7 +158,7 @@ export const deleteCharacter = route({
       ),
     );
     tx.delete(Character, character);
-    announceCharacter(entry, { ...character, version: character.version + 1 }, { isGone: true });
+    announceGone(entry, character);
     return undefined;
   },
 });

@@ -7,7 +7,7 @@ import { describeInstance, type Instance } from "../../../shared/rewards/instanc
 import { Items } from "../../../shared/rewards/items-sheet.ts";
 import type { Tx } from "../../../shared/runtime/context.ts";
 import { UNIVERSAL, universalInstance } from "../items/finding.ts";
-import { type Character, findCharacter, kindOf } from "./character.ts";
+import { type Character, characterKindOf, findCharacter } from "./character.ts";
 import { gearOf } from "./gear.ts";
 
 const wornItem = z.object({
@@ -44,7 +44,7 @@ export async function wornBy(tx: Tx, character: Character): Promise<Map<string, 
   const { playerId, slots } = character;
   const [{ worn }, { type, hero }, items] = await Promise.all([
     gearOf(tx, character),
-    kindOf(tx, character),
+    characterKindOf(tx, character),
     configFor(tx, playerId).sheet(Items),
   ]);
   const byContext = new Map<string, WornItem>();

@@ -1,4 +1,5 @@
 import { ownValue } from "../../../shared/collections.ts";
+import { configFor } from "../../../shared/config/player-config.ts";
 import type { EntryDraft } from "../../../shared/journal/journal.ts";
 import { addWithinCap, type Balances, insufficientFunds } from "../../../shared/rewards/wallet.ts";
 import type { Tx } from "../../../shared/runtime/context.ts";
@@ -13,7 +14,11 @@ export async function changePurse(
   changes: Balances,
 ): Promise<Character> {
   const purse = new Map(Object.entries(character.purse));
-  for (const [currency, change] of await withCurrencies(tx.config, changes, "balances")) {
+  for (const [currency, change] of await withCurrencies(
+    configFor(tx, character.playerId),
+    changes,
+    "balances",
+  )) {
     const { currencyId } = currency;
     const balance = ownValue(character.purse, currencyId) ?? 0;
     const total = addWithinCap(currency, balance, change);

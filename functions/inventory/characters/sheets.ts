@@ -28,6 +28,8 @@ export const characterSheets: readonly SheetDeclaration[] = [
     check({ unlockedBy = "" }, sheets, report): void {
       const key = sheets.rowsOf(Items).get(unlockedBy);
       if (key && !hasSoleInstance(key)) report("UnlockedBy", `"${unlockedBy}" must be unique or stackable`);
+      if (key?.universal || key?.replacement)
+        report("UnlockedBy", `"${unlockedBy}" must not be universal, or have a replacement`);
     },
   }),
   declareSheet(CharacterTypes, {

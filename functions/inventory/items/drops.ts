@@ -4,6 +4,7 @@ import { configId, timestamp } from "../../../shared/http/fields.ts";
 import { route } from "../../../shared/http/route.ts";
 import { invalidField, Problem } from "../../../shared/problem.ts";
 import { rewardSheets, whyNotGrantable } from "../../../shared/rewards/check.ts";
+import { nextDice } from "../../../shared/rewards/dice.ts";
 import { grant, merge } from "../../../shared/rewards/grant.ts";
 import { Instance } from "../../../shared/rewards/instances.ts";
 import { rollLoot } from "../../../shared/rewards/loot.ts";
@@ -12,7 +13,7 @@ import type { Tx } from "../../../shared/runtime/context.ts";
 import { unknownName } from "../../../shared/text.ts";
 import { DAY, isoTime } from "../../../shared/time/clock.ts";
 import { DropTables } from "../catalog/drop-tables.ts";
-import { findOwned, type Owned, refuseIf } from "./finding.ts";
+import { findOwned, lockedRoll, type Owned, refuseIf } from "./finding.ts";
 import { takeOut } from "./moving.ts";
 import { NOT_OPENABLE } from "./opening.ts";
 
@@ -20,14 +21,12 @@ const LOCKED_FOR = DAY;
 
 type Roll = NonNullable<Instance["roll"]>;
 
-const lockedRoll = ({ roll }: Instance, now: number): Roll | undefined =>
-  roll && roll.expiresAt > now ? roll : undefined;
-
 async function newRoll(tx: Tx, { instance, item }: Owned, tag: string | undefined): Promise<Roll> {
   const { playerId } = instance;
-  const [sheets, tables] = await Promise.all([
+  const [sheets, tables, dice] = await Promise.all([
     rewardSheets(tx, playerId),
     configFor(tx, playerId).sheet(DropTables),
+    nextDice(tx, playerId, `drops/${item?.drops}`),
   ]);
   const table = tables.get(item?.drops ?? "");
   if (!table) throw new Problem("not_openable", `"${instance.itemId}" has no drop table.`);
@@ -37,7 +36,9 @@ async function newRoll(tx: Tx, { instance, item }: Owned, tag: string | undefine
   const drops = table.groups
     .filter((group) => tag === undefined || (group.tag ?? tag) === tag)
     .flatMap(({ loot, rolls }) =>
-      Array.from({ length: rolls }, () => merge(rollLoot(sheets, [{ kind: "loot", id: loot, amount: 1 }]))),
+      Array.from({ length: rolls }, () =>
+        merge(rollLoot(sheets, [{ kind: "loot", id: loot, amount: 1 }], dice)),
+      ),
     );
   return { drops, picks: table.picks, expiresAt: tx.now + LOCKED_FOR };
 }

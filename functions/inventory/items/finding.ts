@@ -39,13 +39,16 @@ export async function findOwned(tx: Tx, playerId: string, id: string): Promise<O
   return { instance, item };
 }
 
+export const lockedRoll = ({ roll }: Instance, now: number): Instance["roll"] =>
+  roll && roll.expiresAt > now ? roll : undefined;
+
 const OBSTACLES = {
   universal_item: ({ source }) => source === UNIVERSAL && "is everyone's, and cannot be changed",
   in_use: ({ status }) => status === "inUse" && "is in use",
   equipped: ({ equippedOn }) => equippedOn !== undefined && "is equipped",
   held: ({ heldBy }) => heldBy !== undefined && "is a character's own",
   rented: ({ rental }) => rental !== undefined && "is rented",
-  rolled: ({ roll }, now) => roll !== undefined && roll.expiresAt > now && "has drops waiting to be picked",
+  rolled: (instance, now) => lockedRoll(instance, now) !== undefined && "has drops waiting to be picked",
 } satisfies Record<string, (instance: Instance, now: number) => string | false>;
 export type Obstacle = keyof typeof OBSTACLES;
 

@@ -29,22 +29,21 @@ export function takeOut(tx: Tx, entry: EntryDraft, held: Instance, quantity: num
   return held.quantity - quantity;
 }
 
-/** The id that copies of `from` have once they are the entry's player's, or their character's. */
-export function idOnArrival(
-  tx: Tx,
-  playerId: string,
-  item: CatalogItem,
-  from: Pick<Instance, "id" | "heldBy">,
-): string {
-  if (item.stackable) return soleInstanceId(from.heldBy ?? playerId, item.itemId);
-  if (item.unique) return soleInstanceId(playerId, item.itemId);
+/** A copy from before its item was made stackable stays single, with its attributes and its rental. */
+export const isStack = ({ id }: Instance, item: CatalogItem | undefined): boolean =>
+  item?.stackable === true && isSoleId(id);
+
+/** The id that copies of `from` have once they are the player's, or their character's. */
+async function idOnArrival(tx: Tx, playerId: string, item: CatalogItem, from: Instance): Promise<string> {
+  if (isStack(from, item)) return soleInstanceId(tx, from.heldBy ?? playerId, item.itemId);
+  if (item.unique) return soleInstanceId(tx, playerId, item.itemId);
   return isSoleId(from.id) ? `${item.itemId}:${newId(tx.now)}` : from.id;
 }
 
 /** Gives the entry's player copies that were taken out elsewhere, with their attributes. */
 export async function putIn(tx: Tx, entry: EntryDraft, item: CatalogItem, from: Instance): Promise<string> {
   const { playerId } = entry;
-  const id = idOnArrival(tx, playerId, item, from);
+  const id = await idOnArrival(tx, playerId, item, from);
   await tx.update(Instance, { playerId, id }, (held) => {
     if (held?.quantity && item.unique)
       throw new Problem("already_owned", `A player can own only one "${item.itemId}".`);
@@ -53,7 +52,7 @@ export async function putIn(tx: Tx, entry: EntryDraft, item: CatalogItem, from: 
     const version = Math.max(held?.version ?? 0, from.version + 1);
     const arrived = {
       ...emptyInstance(entry, item.itemId, id, version),
-      attributes: from.attributes,
+      attributes: isStack(from, item) ? undefined : from.attributes,
       heldBy: from.heldBy,
     };
     return changed(entry, arrived, from.quantity);

@@ -3,18 +3,14 @@ import { route } from "../../../shared/http/route.ts";
 import { sha256 } from "../../../shared/ids.ts";
 import { defineEvent } from "../../../shared/journal/event.ts";
 import { rewardSheets } from "../../../shared/rewards/check.ts";
-import { grant } from "../../../shared/rewards/grant.ts";
-import { Instance, isOwned } from "../../../shared/rewards/instances.ts";
+import { Instance } from "../../../shared/rewards/instances.ts";
 import { type CatalogItem, Items } from "../../../shared/rewards/items-sheet.ts";
-import { type Granted, grantedReward } from "../../../shared/rewards/reward.ts";
-import type { Tx } from "../../../shared/runtime/context.ts";
+import { grantedReward } from "../../../shared/rewards/reward.ts";
 import { defineRecord } from "../../../shared/vault/record.ts";
-import { describeRetirement, languageQuery, translatorOf } from "../catalog/listings.ts";
-import { takeOut } from "./moving.ts";
+import { describeRetirement, languageQuery, retirement, translatorOf } from "../catalog/texts.ts";
+import { copiesOf, Exchange, RETIREMENT } from "./exchanges.ts";
 
 const ITEMS_PER_CALL = 50;
-const EXCHANGES_PER_CALL = 25;
-const SOURCE = { kind: "retirement" };
 
 /** Of the items that are retired now, by a short hash, so that the record stays small beside the catalogue. */
 export const Retirements = defineRecord({
@@ -25,14 +21,13 @@ export const Retirements = defineRecord({
     playerId: z.string(),
     /** Nothing is left to do for these. */
     settled: z.array(z.string()),
-    /** The player has been told of these, and still has copies to exchange. */
+    /** These have a copy in use. */
+    waiting: z.array(z.string()),
     told: z.array(z.string()),
   }),
 });
 
-const notice = z
-  .object({ itemId: z.string(), reason: z.string().nullable(), replacementId: z.string().nullable() })
-  .meta({ id: "Retirement" });
+const notice = retirement.extend({ itemId: z.string() }).meta({ id: "Retirement" });
 
 export const ItemsRetired = defineEvent({
   type: "items.retired",
@@ -40,37 +35,10 @@ export const ItemsRetired = defineEvent({
   data: z.object({ itemIds: z.array(z.string()) }),
 });
 
-const markOf = ({ itemId }: CatalogItem): string => sha256(itemId).slice(0, 10);
-
-async function copiesOf(tx: Tx, playerId: string, { itemId }: CatalogItem): Promise<Instance[]> {
-  const copies: Instance[] = [];
-  const options = {
-    startsWith: `${itemId}:`,
-    limit: EXCHANGES_PER_CALL + 1,
-    keep: (held: Instance) => isOwned(held, tx.now),
-  };
-  for await (const held of tx.vault.iterate(Instance, { playerId }, options)) {
-    // Of those that cannot be exchanged, one of each sort is enough to know.
-    const isKnown =
-      !isExchangeable(held) &&
-      copies.some((other) => !isExchangeable(other) && !other.rental === !held.rental);
-    if (!isKnown && copies.push(held) > EXCHANGES_PER_CALL + 2) break;
-  }
-  return copies;
-}
-
-/** A rental runs out by itself, and one that is in use waits until it is free. */
-const isExchangeable = ({ status, rental }: Instance): boolean => status === "available" && !rental;
-
-async function exchange(tx: Tx, copies: readonly Instance[]): Promise<Granted[]> {
-  const granted = copies.map(async ({ playerId, id }) => {
-    const held = await tx.get(Instance, { playerId, id });
-    if (!isOwned(held, tx.now) || !isExchangeable(held)) return [];
-    takeOut(tx, tx.journal.entry(playerId, SOURCE), held, held.quantity);
-    return grant(tx, playerId, [{ kind: "item", id: held.itemId, amount: held.quantity }], SOURCE);
-  });
-  return (await Promise.all(granted)).flat();
-}
+const shortHash = (text: string): string => sha256(text).slice(0, 10);
+const toldMark = ({ itemId }: CatalogItem): string => shortHash(itemId);
+/** A replacement that is named later opens the matter again. */
+const markOf = ({ itemId, replacement = "" }: CatalogItem): string => shortHash(`${itemId} ${replacement}`);
 
 export const settleRetirements = route({
   method: "POST",
@@ -92,41 +60,51 @@ export const settleRetirements = route({
       tx.get(Retirements, { playerId }),
     ]);
     const all = [...sheets.rowsOf(Items).values()].filter((item) => item.retired);
-    const [settled, told] = [new Set(stored?.settled), new Set(stored?.told)];
+    const [settled, waiting, told] = [
+      new Set(stored?.settled),
+      new Set(stored?.waiting),
+      new Set(stored?.told),
+    ];
     // Those that only wait for a copy in use come last, so that they keep no other from its turn.
     const pending = all
       .filter((item) => !settled.has(markOf(item)))
-      .sort((left, right) => Number(told.has(markOf(left))) - Number(told.has(markOf(right))));
+      .sort((left, right) => Number(waiting.has(markOf(left))) - Number(waiting.has(markOf(right))));
     const found = await Promise.all(
       pending
         .slice(0, ITEMS_PER_CALL)
         .map(async (item) => ({ item, copies: await copiesOf(tx, playerId, item) })),
     );
+    const due = found.filter(({ item }) => item.replacement).flatMap(({ copies }) => copies);
+    await Promise.all(due.slice(0, ITEMS_PER_CALL).map((copy) => tx.peek(Instance, copy)));
 
     const news = found
-      .filter(({ item, copies }) => copies.length > 0 && !told.has(markOf(item)))
+      .filter(({ item, copies }) => copies.length > 0 && !told.has(toldMark(item)))
       .map(({ item }) => item);
-    const due = found.flatMap(({ item, copies }) => (item.replacement ? copies.filter(isExchangeable) : []));
-    const exchanged = due.slice(0, EXCHANGES_PER_CALL);
+    for (const item of news) told.add(toldMark(item));
+    const exchange = new Exchange(tx);
     for (const { item, copies } of found) {
-      const isDone = !item.replacement || copies.every((held) => held.rental || exchanged.includes(held));
-      (isDone ? settled : told).add(markOf(item));
+      const replacement = sheets.rowsOf(Items).get(item.replacement ?? "");
+      const progress = replacement ? await exchange.swapAll(copies, replacement) : "settled";
+      waiting.delete(markOf(item));
+      if (progress !== "unfinished") ({ settled, waiting })[progress].add(markOf(item));
     }
+
     const marks = all.map(markOf);
     if (found.length > 0)
       tx.put(Retirements, {
         playerId,
         settled: marks.filter((mark) => settled.has(mark)),
-        told: marks.filter((mark) => told.has(mark) && !settled.has(mark)),
+        waiting: marks.filter((mark) => waiting.has(mark)),
+        told: all.map(toldMark).filter((mark) => told.has(mark)),
       });
     if (news.length > 0)
       tx.journal
-        .entry(playerId, SOURCE)
+        .entry(playerId, RETIREMENT)
         .raise(ItemsRetired, () => ({ itemIds: news.map(({ itemId }) => itemId) }));
     return {
       retired: news.map((item) => ({ itemId: item.itemId, ...describeRetirement(item, translator) })),
-      granted: await exchange(tx, exchanged),
-      hasMore: due.length > exchanged.length || marks.some((mark) => !settled.has(mark) && !told.has(mark)),
+      granted: exchange.granted,
+      hasMore: marks.some((mark) => !settled.has(mark) && !waiting.has(mark)),
     };
   },
 });

@@ -1,9 +1,10 @@
+import { isDeepStrictEqual } from "node:util";
 import type { EntryDraft } from "../../../shared/journal/journal.ts";
 import { Problem } from "../../../shared/problem.ts";
 import type { Instance, StoredAttributes } from "../../../shared/rewards/instances.ts";
 import type { Tx } from "../../../shared/runtime/context.ts";
 import { type Owned, refuseIf } from "./finding.ts";
-import { amend, takeOut } from "./moving.ts";
+import { amend, isStack, takeOut } from "./moving.ts";
 
 export const NOT_CONSUMABLE = ["universal_item", "in_use", "equipped", "rented"] as const;
 
@@ -21,7 +22,7 @@ export function setStatus(
 ): Instance {
   // Of two who lock it at once, only one may think that they hold it.
   refuseIf(instance, status === "inUse" ? ["universal_item", "in_use"] : ["universal_item"], tx.now);
-  return amend(tx, entry, instance, { status });
+  return status === instance.status ? instance : amend(tx, entry, instance, { status });
 }
 
 export function setAttributes(
@@ -31,7 +32,9 @@ export function setAttributes(
   attributes: StoredAttributes,
 ): Instance {
   refuseIf(instance, ["universal_item"], tx.now);
-  if (item?.stackable)
+  if (isStack(instance, item) || instance.quantity > 1)
     throw new Problem("stacked", "The copies in a stack are all alike, so they have no attributes.");
-  return amend(tx, entry, instance, { attributes });
+  return isDeepStrictEqual(attributes, instance.attributes)
+    ? instance
+    : amend(tx, entry, instance, { attributes });
 }

@@ -6,12 +6,12 @@ import type { Instance } from "../../../shared/rewards/instances.ts";
 import { type CatalogItem, Items } from "../../../shared/rewards/items-sheet.ts";
 import { type Balances, Currencies } from "../../../shared/rewards/wallet.ts";
 import type { Tx } from "../../../shared/runtime/context.ts";
-import { type Character, findIdleCharacter, kindOf } from "../characters/character.ts";
+import { type Character, characterKindOf, findIdleCharacter } from "../characters/character.ts";
 import { gearOf } from "../characters/gear.ts";
 import { ALL_OBSTACLES, findOwned, type Obstacle, type Owned, refuseIf } from "../items/finding.ts";
 import type { Terms } from "./trade.ts";
 
-export interface Request {
+export interface Side {
   readonly instanceIds: readonly string[];
   /** By instance. Where there is none, all of it. */
   readonly quantities: Readonly<Record<string, number>>;
@@ -59,7 +59,7 @@ async function tradableCharacter(tx: Tx, ownerId: string, id: string): Promise<G
   const character = await findIdleCharacter(tx, ownerId, id);
   const [{ worn, held }, { type }, items] = await Promise.all([
     gearOf(tx, character),
-    kindOf(tx, character),
+    characterKindOf(tx, character),
     configFor(tx, ownerId).sheet(Items),
     requireTradable(tx, ownerId, character.purse),
   ]);
@@ -74,7 +74,7 @@ async function tradableCharacter(tx: Tx, ownerId: string, id: string): Promise<G
   };
 }
 
-export async function gatherGoods(tx: Tx, ownerId: string, request: Request): Promise<Goods> {
+export async function gatherGoods(tx: Tx, ownerId: string, request: Side): Promise<Goods> {
   const copiesOf = async (id: string): Promise<Copies> =>
     tradableCopies(tx, await findOwned(tx, ownerId, id), ALL_OBSTACLES, ownValue(request.quantities, id));
   const [instances, characters] = await Promise.all([
@@ -90,14 +90,14 @@ export const allCopiesIn = ({ instances, characters }: Goods): Copies[] => [
   ...characters.flatMap((each) => each.instances),
 ];
 
-export function termsOf(goods: Goods): Terms {
+export function termsOf(goods: Goods, { isPrivate = false } = {}): Terms {
   const list = (all: readonly Copies[]): Terms["instances"] =>
     all.map(({ instance: { id, itemId }, quantity }) => ({ id, itemId, quantity }));
   const characters = goods.characters.map(({ character: { id, name, purse }, instances }) => ({
     id,
     name,
-    purse,
-    instances: list(instances),
+    purse: isPrivate ? null : purse,
+    instances: isPrivate ? null : list(instances),
   }));
   // The table keeps no order among a map's fields.
   const content = [
@@ -120,7 +120,7 @@ export function termsOf(goods: Goods): Terms {
   };
 }
 
-export function requestOf({ instances, characters, balances }: Terms): Request {
+export function requestOf({ instances, characters, balances }: Terms): Side {
   return {
     instanceIds: instances.map(({ id }) => id),
     quantities: Object.fromEntries(instances.map(({ id, quantity }) => [id, quantity])),

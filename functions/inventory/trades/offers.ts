@@ -10,6 +10,7 @@ import {
   pageQuery,
 } from "../../../shared/http/pages.ts";
 import { route } from "../../../shared/http/route.ts";
+import { Profile } from "../../../shared/identity/profile.ts";
 import { newId } from "../../../shared/ids.ts";
 import { countAgainst } from "../../../shared/limits/rate-limit.ts";
 import { readOptions } from "../../../shared/options/section.ts";
@@ -85,11 +86,16 @@ export const offerTrade = route({
     )
       throw invalidField("give", "a trade must have something on at least one side");
     const { lifetime, offersPerHour } = await readOptions(tx.config, TradeOptions);
+    // In a commit of its own, so that refused offers count too.
+    await tx.once("offers", ({ vault }) =>
+      vault.transact((own) =>
+        countAgainst(own, { name: "trade offers", most: offersPerHour, window: HOUR }, playerId),
+      ),
+    );
     await Promise.all([
       withCurrencies(tx.config, give.balances, "give.balances"),
       withCurrencies(tx.config, want.balances, "want.balances"),
       requireTraders(tx, playerId, toPlayerId),
-      countAgainst(tx, { name: "trade offers", most: offersPerHour, window: HOUR }, playerId),
     ]);
     const [given, wanted] = await Promise.all([
       gatherGoods(tx, playerId, give),
@@ -116,7 +122,7 @@ export const offerTrade = route({
       fromPlayerId: playerId,
       toPlayerId,
       give: termsOf(given),
-      want: termsOf(wanted),
+      want: termsOf(wanted, { isPrivate: !(await tx.peek(Profile, { playerId: toPlayerId }))?.public }),
       createdAt: tx.now,
       expiresAt,
     };

@@ -2,7 +2,7 @@ import { configFor } from "../../../shared/config/player-config.ts";
 import { Items } from "../../../shared/rewards/items-sheet.ts";
 import { adjustWallet, spend } from "../../../shared/rewards/wallet.ts";
 import type { Tx } from "../../../shared/runtime/context.ts";
-import { announceCharacter, saveCharacter } from "../characters/character.ts";
+import { announceGone, saveCharacter } from "../characters/character.ts";
 import { discharge, enlist } from "../characters/roster.ts";
 import { UNIVERSAL } from "../items/finding.ts";
 import { putIn, takeOut } from "../items/moving.ts";
@@ -17,7 +17,7 @@ export async function giveUp(tx: Tx, tradeId: string, goods: Goods): Promise<voi
     await spend(tx, ownerId, { currency, amount }, entry.source);
   for (const { character } of goods.characters) {
     await discharge(tx, ownerId, character.id);
-    announceCharacter(entry, { ...character, version: character.version + 1 }, { isGone: true });
+    announceGone(entry, character);
   }
 }
 

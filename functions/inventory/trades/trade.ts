@@ -25,11 +25,18 @@ export const TradeOptions = defineOptions({
 
 const copies = z.object({ id: z.string(), itemId: z.string(), quantity: z.int() });
 
+const whenPrivate = "Null where it was asked of a player whose profile is private.";
+
 const shownTerms = z
   .object({
     instances: z.array(copies),
     characters: z.array(
-      z.object({ id: z.string(), name: z.string(), purse: balances, instances: z.array(copies) }),
+      z.object({
+        id: z.string(),
+        name: z.string(),
+        purse: balances.nullable().describe(whenPrivate),
+        instances: z.array(copies).nullable().describe(whenPrivate),
+      }),
     ),
     balances,
   })

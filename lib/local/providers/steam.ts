@@ -26,8 +26,10 @@ const CONTENT_AT = 4 + 20 + 4 + 24;
 
 function readTicket(hex: string): Ticket | undefined {
   try {
-    const bytes = Buffer.from(hex, "hex").subarray(CONTENT_AT);
-    return ticketContent.parse(JSON.parse(bytes.toString("utf8", 4, 4 + bytes.readUInt32LE(0))));
+    const whole = Buffer.from(hex, "hex");
+    const bytes = whole.subarray(CONTENT_AT);
+    const { head, ...content } = JSON.parse(bytes.toString("utf8", 4, 4 + bytes.readUInt32LE(0)));
+    return head === whole.toString("base64", 0, CONTENT_AT) ? ticketContent.parse(content) : undefined;
   } catch {
     return undefined;
   }
@@ -46,9 +48,9 @@ export class SteamStandIn extends StandIn {
 
   /** What `GetAuthTicketForWebApi` would give the game. */
   ticket(content: Ticket): string {
-    return Buffer.concat(
-      [randomBytes(20), randomBytes(24), Buffer.from(JSON.stringify(content))].map(section),
-    ).toString("hex");
+    const head = Buffer.concat([randomBytes(20), randomBytes(24)].map(section));
+    const rest = Buffer.from(JSON.stringify({ ...content, head: head.toString("base64") }));
+    return Buffer.concat([head, section(rest)]).toString("hex");
   }
 
   protected async answer({ path, fields }: ProviderRequest): Promise<Reply> {

@@ -118,3 +118,16 @@ it("counts an IPv6 address as its /64, however it is written", () => {
   );
   expect(["203.0.113.9", "::ffff:203.0.113.9"].map(networkOf)).toEqual(["203.0.113.9", "203.0.113.9"]);
 });
+
+it("does not let the password of a second address clear the guesses at the first", async () => {
+  const backend = await limitedTo("passwordsPerAccount: 2");
+  const player = await emailPlayer(backend);
+  const link = (email, password) => player.post("/v1/me/identities", { provider: "email", email, password });
+  const second = newAddress();
+  const statuses = [];
+  for (const guess of ["guess one", "guess two", "guess three"]) {
+    await link(second, PASSWORD);
+    statuses.push((await link(player.email, guess)).status);
+  }
+  expect(statuses).toEqual([409, 409, 429]);
+});

@@ -2,6 +2,7 @@ import { expect, it } from "vitest";
 import { newSteamId, ok, playerOf, setSteamUser, steamLogin, steamTicket } from "../../support/accounts.ts";
 import { cart, inParallel } from "../../support/api.ts";
 import { useBackend } from "../../support/backend.ts";
+import { newCharacter } from "../../support/economy.ts";
 
 const backend = useBackend({
   sheets: {
@@ -109,5 +110,14 @@ it("finds a refund by itself, though the player has unlinked the account", async
   await ok(player.delete("/v1/me/identities?provider=steam"), 204);
   await setSteamUser(backend, player.steamId, { apps: { 481: "refunded" } });
   await backend.advance("15d");
+  expect(await holdings(player)).toEqual(NOTHING);
+});
+
+it("takes a refunded stack back from the character who was given it", async () => {
+  const player = await owner({ 481: "owned" });
+  const [{ id: instanceId }] = await player.list("/v1/inventory");
+  await ok(player.post(`${(await newCharacter(player)).path}/items`, { instanceId }));
+  await setSteamUser(backend, player.steamId, { apps: { 481: "refunded" } });
+  await sync(player);
   expect(await holdings(player)).toEqual(NOTHING);
 });

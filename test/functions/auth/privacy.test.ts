@@ -68,7 +68,6 @@ async function busyPlayer(backend) {
   const hashOf = (text) => createHash("sha256").update(text).digest("hex").slice(0, 24);
   const traces = [
     player.id,
-    hashOf(player.id),
     player.login.player.publicId,
     player.email,
     hashOf(player.email),
@@ -96,6 +95,7 @@ it("leaves nothing personal in the table after erasing, and nobody else's data o
   const backend = await startBackend();
   const [player, rival] = [await busyPlayer(backend), await backend.player()];
   await ok(rival.post(SCORES, { score: 10 }));
+  await ok(backend.grant(player, "1 loot/small-chest"));
   const { closed } = await openSocket(backend, player.login.accessToken);
   const rivals = async () => (await backend.scan()).filter(({ pk }) => pk.includes(rival.id));
   const before = await rivals();

@@ -6,7 +6,11 @@ import { balancesOf, ECONOMY, given, holdingsOf, ITEMS, item, sheetOf } from "..
 import { problemsOf } from "../../support/sheets.ts";
 
 const tomorrow = new Date(Date.now() + 2 * 86_400_000).toISOString().slice(0, 10);
-const withItems = (...more) => ({ ...ECONOMY, "Items.csv": sheetOf([...ITEMS, ...more]) });
+const withItems = (...more) => ({
+  ...ECONOMY,
+  "Items.csv": sheetOf([...ITEMS, ...more]),
+  "Loot.csv": `${ECONOMY["Loot.csv"]}\ncrown,1 item/crown,1\ngamble,5 gems,1\n,1 item/wand,1`,
+});
 const backend = useBackend({
   sheets: withItems(
     item("rags", { Context: "body", Universal: true }),
@@ -29,6 +33,7 @@ const backend = useBackend({
       Bundle: "200 gold + 2 item/potion + 1 item/founder-cloak + 1 item/pouch",
     }),
     item("pouch", { Bundle: "3 gems" }),
+    item("mystery", { Price: "1 gold", Bundle: "1 loot/crown" }),
     item("cloak-pack", { Price: "1 gold", Bundle: "1 item/founder-cloak" }),
   ),
 });
@@ -104,6 +109,38 @@ describe("a bundle", () => {
     await backend.grant(player, "50 gold");
     expect((await ok(buy(player, cart("starter")), 201)).balances).toEqual({ gold: 200, gems: 3 });
     expect((await holdingsOf(player)).slice(2)).toEqual(["founder-cloak×1", "potion×2"]);
+  });
+
+  it("that holds loot is paid for, whatever comes up", async () => {
+    const player = await backend.player();
+    await given(backend, player, "1 item/crown");
+    expect(await ok(buy(player, cart("mystery")), 201)).toMatchObject({
+      granted: [],
+      balances: { gold: 99 },
+    });
+  });
+
+  it("that holds loot is refused with its cart if the two could pass a cap together", async () => {
+    const own = await startBackend({
+      sheets: {
+        ...withItems(
+          item("gamble", { Price: "1 gold", Bundle: "1 loot/gamble" }),
+          item("purse", { Price: "1 gold", Bundle: "5 gems" }),
+        ),
+        "Currencies.csv": "CurrencyId #key,Name,Starting,Cap\ngold,Gold,100\ngems,Gems,0,7",
+      },
+    });
+    const lines = [{ itemId: "gamble" }, { itemId: "purse" }];
+    expect(countStatuses(await inParallel(20, async () => buy(await own.player(), { lines })))).toEqual({
+      409: 20,
+    });
+  });
+
+  it("of things that are held once is sold one at a time, and is revoked by its contents", async () => {
+    const player = await backend.player();
+    expectProblem(await buy(player, cart("cloak-pack", 5)), 400, "invalid_request", "lines[0].quantity");
+    await ok(buy(player, cart("cloak-pack")), 201);
+    expectProblem(await backend.revoke(player, "1 item/cloak-pack"), 400, "invalid_request", "rewards");
   });
 
   it("is refused when it would give nothing, alone or beside its own content", async () => {
@@ -191,4 +228,17 @@ it("pages 5,000 items with no table reads beyond the session's", async () => {
   expect(new Set(pages.flatMap(({ body }) => body.items.map(({ id }) => id))).size).toBe(5000);
   expect(pages.map(({ usage }) => usage)).toEqual(times(25, () => ({ trips: 1, read: 2, write: 0 })));
   expect(await given(own, player, "1 item/item-4991")).toMatch(/^item-4991:/);
+});
+
+it.each([
+  [
+    "Contexts.csv",
+    "ContextId #key,Name,UnlockedBy\nweapon,W,key\nback,B",
+    /UnlockedBy.*must not be universal/,
+  ],
+  ["Currencies.csv", "CurrencyId #key,Name,Cap\ngold,Gold\ngems,Gems,4", /LootId.*more gems than the Cap/],
+  ["DropTables.csv", "DropTableId #key,Picks,Groups[].Loot\ncrate,2,gem", /Picks.*more than the 1 drops/],
+])("refuses a %s that could not work", (file, text, problem) => {
+  const sheets = withItems(item("key", { Universal: true, Unique: true }));
+  expect(problemsOf({ ...sheets, [file]: text })).toEqual([expect.stringMatching(problem)]);
 });

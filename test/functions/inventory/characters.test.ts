@@ -310,3 +310,19 @@ it.each([
 ])("refuses %s with %j", (file, text, message) => {
   expect(problemsOf({ ...SHEETS, [file]: text })).toEqual([expect.stringContaining(message)]);
 });
+
+it("deletes no character who wears something that is in use, and revokes an idle copy before a worn one", async () => {
+  const player = await backend.player();
+  const character = await newCharacter(player);
+  const sword = await given(backend, player, "2 item/iron-sword");
+  await ok(equip(player, character, "weapon", sword));
+  await ok(backend.revoke(player, "1 item/iron-sword"));
+  await ok(backend.actingFor(player.id).put(`/v1/inventory/${sword}/status`, { status: "inUse" }));
+  expectProblem(await player.delete(character.path), 409, "in_use");
+});
+
+it("takes no name that differs from another only by invisible characters", async () => {
+  const player = await backend.player();
+  await newCharacter(player, { name: "Secret" });
+  expectProblem(await player.post("/v1/characters", { name: "Se\u200bcret" }), 409, "name_taken");
+});

@@ -222,3 +222,19 @@ it("pages, buys and equips at the same cost for a player with 10,000 instances a
   expect(costs.map((cost) => cost[50])).toEqual(costs.map((cost) => cost[10]));
   expect(costs.map((cost) => cost[10].trips)).toEqual([1, 2, 3]);
 }, 120_000);
+
+it("writes nothing for attributes that are as they were, and keeps entries that move no value for 90 days", async () => {
+  const own = await startBackend({ sheets: ECONOMY });
+  const player = await own.player();
+  const path = `/v1/inventory/${await given(own, player, "1 item/wand")}/attributes`;
+  await ok(own.grant(player, "5 xp"));
+  await ok(player.patch(path, { client: { a: 1 } }));
+  expect((await player.patch(path, { client: { a: 1 } })).usage.write).toBe(0);
+
+  const entries = async () =>
+    new Set((await own.actingFor(player.id).list("/v1/events")).map(({ eventId }) => eventId.split(".")[0]))
+      .size;
+  const before = await entries();
+  await own.advance("90d");
+  expect([before, await entries()]).toEqual([4, 3]);
+});

@@ -1,10 +1,10 @@
 import { describe, expect, it } from "vitest";
-import { seededRandom } from "../../../lib/local/faults/faults.ts";
+import { diceFrom } from "../../../shared/rewards/dice.ts";
 import { rollLoot } from "../../../shared/rewards/loot.ts";
 import { rowsByKey, Sheets } from "../../../shared/sheets/sheet.ts";
 import { ok } from "../../support/accounts.ts";
 import { countStatuses, inParallel, sum, times } from "../../support/api.ts";
-import { expectProblem, startBackend, useBackend } from "../../support/backend.ts";
+import { expectProblem, interceptTable, startBackend, useBackend } from "../../support/backend.ts";
 import { balancesOf, ECONOMY, given, holdingsOf, ITEMS, item, sheetOf } from "../../support/economy.ts";
 import { compileWith, problemsOf } from "../../support/sheets.ts";
 
@@ -46,6 +46,40 @@ describe("a box", () => {
     );
   });
 
+  it("comes out the same however many attempts fail first, and whatever is opened between them", async () => {
+    const player = await backend.player();
+    const ids = (await ok(backend.grant(player, "12 item/small-chest"))).granted[0].instanceIds;
+    const other = await given(backend, player, "12 item/gem-box");
+    const opened = [];
+    let attempts = [];
+    interceptTable(backend, async ({ operation, text, input }, perform) => {
+      if (operation !== "TransactWriteItems" || !text.includes("ITEM#small-chest")) return perform();
+      const { Item } = input.TransactItems.find(({ Put }) => Put?.Item.sk.S.startsWith("LOG#")).Put;
+      attempts.push(JSON.stringify([Item.balanceChanges, Item.itemChanges]));
+      // A rival's commit makes this one conflict.
+      if (attempts.length === 1) await ok(act(player, other, "open"));
+      return perform();
+    });
+    for (const id of ids) {
+      attempts = [];
+      await ok(act(player, id, "open"));
+      opened.push(attempts);
+    }
+    expect(opened.some((each) => each.length > 1)).toBe(true);
+    expect(opened.map((each) => new Set(each).size)).toEqual(times(12, () => 1));
+  });
+
+  it("gives no more swords when many are opened at once, though only the other outcomes contend", async () => {
+    const opened = await inParallel(8, async () => {
+      const player = await backend.player();
+      const ids = (await ok(backend.grant(player, "25 item/small-chest"))).granted[0].instanceIds;
+      return Promise.all(ids.map((id) => act(player, id, "open")));
+    });
+    const swords = opened.flat().filter(({ body }) => body.granted?.[0].id === "iron-sword");
+    // 10 are expected, and 28 or more come by chance about once in a million runs.
+    expect(swords.length).toBeLessThan(28);
+  });
+
   it("in a stack opens one at a time, and once for each key", async () => {
     const player = await backend.player();
     const id = await given(backend, player, "3 item/gem-box");
@@ -82,9 +116,10 @@ describe("the odds", () => {
         ["Loot", rowsByKey(["lootId"], Loot)],
       ]),
     );
-    const random = seededRandom("odds");
-    const rolled = rollLoot(sheets, [{ kind: "loot", id: "big", amount: 100_000 }], (limit) =>
-      Math.floor(random() * limit),
+    const rolled = rollLoot(
+      sheets,
+      [{ kind: "loot", id: "big", amount: 100_000 }],
+      diceFrom(Buffer.from("odds")),
     );
     expect(rolled).toHaveLength(100_000);
     return sum(

@@ -2,7 +2,16 @@ import { expect, it } from "vitest";
 import { ok } from "../../support/accounts.ts";
 import { cart, inParallel, times } from "../../support/api.ts";
 import { expectProblem, startBackend } from "../../support/backend.ts";
-import { ECONOMY, given, holdingsOf, ITEMS, item, sheetOf } from "../../support/economy.ts";
+import {
+  ECONOMY,
+  equip,
+  given,
+  holdingsOf,
+  ITEMS,
+  item,
+  newCharacter,
+  sheetOf,
+} from "../../support/economy.ts";
 import { compileWith } from "../../support/sheets.ts";
 
 const OLD = [
@@ -85,4 +94,44 @@ it("no longer lists, sells or trades a retired item, and grants its replacement"
     "not_tradable",
   );
   expect(await given(backend, player, "1 item/axe")).toMatch(/^wand:/);
+});
+
+async function retire(backend, row) {
+  await backend.host.redeploy(compileWith(sheetsWith([{ Retired: true, ...row }])));
+}
+
+it("exchanges copies for a replacement that is named after the notice", async () => {
+  const { backend, player } = await afterRetiring("1 item/badge");
+  expect(await settle(player)).toHaveLength(1);
+  await retire(backend, item("badge", { Replacement: "ring" }));
+  expect([await settle(player), await holdingsOf(player)]).toEqual([[], ["ring×1"]]);
+});
+
+it("turns a large stack into single items over several calls", async () => {
+  const { backend, player } = await afterRetiring("120 item/tonic");
+  await retire(backend, item("tonic", { Replacement: "ring" }));
+  await settle(player);
+  expect(await holdingsOf(player)).toEqual(times(120, () => "ring×1"));
+});
+
+it("leaves the old item with a player who has its unique replacement", async () => {
+  const { backend, player } = await afterRetiring("1 item/badge + 1 item/crown");
+  await retire(backend, item("badge", { Unique: true, Replacement: "crown" }));
+  await settle(player);
+  expect(await holdingsOf(player)).toEqual(["badge×1", "crown×1"]);
+});
+
+it("takes no weapon from a character who is in use", async () => {
+  const backend = await startBackend({ sheets: sheetsWith([item("axe", { Context: "weapon" })]) });
+  const player = await backend.player();
+  const character = await newCharacter(player);
+  const setStatus = (status) => ok(backend.actingFor(player.id).put(`${character.path}/status`, { status }));
+  await ok(equip(player, character, "weapon", await given(backend, player, "1 item/axe")));
+  await setStatus("inUse");
+  await retire(backend, item("axe", { Context: "weapon", Replacement: "wand" }));
+  await settle(player);
+  expect(await holdingsOf(player)).toEqual(["axe×1"]);
+  await setStatus("available");
+  await settle(player);
+  expect(await holdingsOf(player)).toEqual(["wand×1"]);
 });

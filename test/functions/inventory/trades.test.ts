@@ -276,3 +276,38 @@ it("fits the largest trade that can be offered into one commit", async () => {
   await ok(bob.post(`${await offer(ann, bob, hers, his)}/accept`, undefined, { key: "k" }));
   expect((await ann.list("/v1/characters")).map(({ id }) => id).sort()).toEqual(his.characterIds.sort());
 });
+
+it("shows nothing of what a private player's character has, and still moves it", async () => {
+  const [ann, bob] = await players(2);
+  const character = await newCharacter(bob);
+  await ok(serverFor(bob).post(`${character.path}/purse`, gold(777)));
+  const trade = await offer(ann, bob, gold(1), { characterIds: [character.id] });
+  expect((await ok(ann.get(trade))).want.characters).toMatchObject([{ purse: null, instances: null }]);
+
+  await ok(bob.post(`${trade}/accept`));
+  await ok(ann.post(`${character.path}/collect`));
+  const pursesOf = async (player) =>
+    (await player.list("/v1/wallet/ledger?withItems=true")).flatMap(({ source, purseChanges }) =>
+      purseChanges.gold ? [[source, purseChanges.gold]] : [],
+    );
+  expect([await pursesOf(ann), await pursesOf(bob)]).toEqual([
+    [
+      ["collect", -777],
+      ["trade", 777],
+    ],
+    [
+      ["trade", -777],
+      ["purse", 777],
+    ],
+  ]);
+});
+
+it("gives each stack an id that says nothing of the others, and counts refused offers", async () => {
+  const own = await startBackend({
+    sheets: { ...ECONOMY, "options.local.yaml": "trades:\n  offersPerHour: 3" },
+  });
+  const [ann, bob] = await inParallel(2, () => own.player());
+  const [potions] = [await given(own, bob, "37 item/potion"), await given(own, bob, "1 item/crate")];
+  const guess = only(potions.replace("potion", "crate"));
+  expect(countStatuses(await inParallel(5, () => propose(ann, bob, {}, guess)))).toEqual({ 404: 3, 429: 2 });
+});
