@@ -43,12 +43,12 @@ export class Socket {
     });
   }
 
-  async request(type: string, data?: unknown, key?: string): Promise<unknown> {
+  async request(type: string, data?: unknown, idempotencyKey?: string): Promise<unknown> {
     const id = ++this.#lastId;
     const replied = new Promise<Frame>((resolve) => this.#waiting.set(id, resolve));
     const timer = setTimeout(() => this.close(), REPLY_TIMEOUT_MS);
     const exchange = this.#opened.then(() => {
-      this.#socket.send(JSON.stringify({ type, id, data, key }));
+      this.#socket.send(JSON.stringify({ type, id, data, idempotencyKey }));
       return replied;
     });
     try {

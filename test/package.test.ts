@@ -1,4 +1,12 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname, join } from "node:path";
 import { build } from "esbuild";
 import { beforeAll, expect, it, onTestFinished } from "vitest";
@@ -34,7 +42,7 @@ beforeAll(async () => {
   const { dependencies, peerDependencies } = JSON.parse(
     readFileSync(join(installed, "package.json"), "utf8"),
   );
-  for (const name of Object.keys({ ...dependencies, ...peerDependencies })) {
+  for (const name of Object.keys({ ...dependencies, ...peerDependencies, vitest: "", "@types/node": "" })) {
     const link = join(project, "node_modules", name);
     mkdirSync(dirname(link), { recursive: true });
     symlinkSync(tool(name), link);
@@ -100,19 +108,70 @@ it("has a client that bundles for a browser from its own files alone", async () 
 });
 
 const typeCheck = (...files) => {
-  const flags = ["--noEmit", "--strict", "--skipLibCheck", "--module", "nodenext", "--target", "es2022"];
+  const flags = [
+    "--noEmit",
+    "--strict",
+    "--skipLibCheck",
+    "--module",
+    "nodenext",
+    "--target",
+    "es2023",
+    "--allowImportingTsExtensions",
+  ];
   return succeed(process.execPath, [tool("typescript/bin/tsc"), ...flags, ...files], project);
 };
 
-it("compiles the examples in the docs", async () => {
-  const examples = readdirSync("docs").flatMap((page) =>
+/** An example that starts with a file's name is written there, and the others to files of their own. */
+function writeExamples(folder) {
+  return readdirSync("docs").flatMap((page) =>
     [...readFileSync(join("docs", page), "utf8").matchAll(/^```ts\n(.*?)^```/gms)].map(([, code], index) => {
-      writeFileSync(join(project, `${page}.${index}.ts`), code);
-      return `${page}.${index}.ts`;
+      const file = join(folder, /^\/\/ (\S+\.ts)\n/.exec(code)?.[1] ?? `${page}.${index}.ts`);
+      mkdirSync(dirname(file), { recursive: true });
+      writeFileSync(file, code);
+      return file;
     }),
   );
-  expect(examples.length).toBeGreaterThan(2);
+}
+
+it("compiles the examples in the docs", async () => {
+  const examples = writeExamples(project);
+  expect(examples.length).toBeGreaterThan(6);
   expect(await typeCheck(...examples)).toBe("");
+});
+
+it("passes a new game's own test, and then the one that the guide to custom logic writes", async () => {
+  const folder = join(project, "guided");
+  const testsIn = () =>
+    succeed(process.execPath, [tool("vitest/vitest.mjs"), "run", "--reporter=verbose"], folder);
+  await succeed(process.execPath, [bin, "init", "guided"], project);
+  expect(await succeed(process.execPath, [tool("typescript/bin/tsc")], folder)).toBe("");
+  expect(await testsIn()).toMatch(/✓.*pays a dungeon the fee/);
+
+  rmSync(join(folder, "logic"), { recursive: true });
+  writeExamples(folder);
+  expect(await testsIn()).toMatch(/✓.*pays once a day/);
+});
+
+it("types a game's own calls, frames and events in the client", async () => {
+  writeFileSync(
+    join(project, "play.ts"),
+    `import { createClient } from "questkeep/client";
+    import type game from "./My Game/logic/index.ts";
+    const client = createClient<typeof game>({ url: "" });
+    (await client.game("POST /packs/{id}/open", { id: "p" })).tiles[0]?.type.trim();
+    for await (const match of client.game("GET /matches")) match.startTime.toFixed();
+    const realtime = await client.connect({ onEvent: (event) => event.type === "game.raided" && event.data.startTime.toFixed() });
+    (await realtime.request("game.move", { owner: "o", name: "n", startTime: 1, to: { x: 1, y: 1 } })).endingPower.toFixed();
+    // @ts-expect-error
+    await client.game("POST /nothing");
+    // @ts-expect-error
+    await client.game("POST /packs/{id}/open");
+    // @ts-expect-error
+    (await client.game("POST /dungeons/collect", { name: "n" })).gold;
+    // @ts-expect-error
+    await realtime.request("game.move", { owner: "o" });`,
+  );
+  expect(await typeCheck("play.ts")).toBe("");
 });
 
 it("types the client's calls, replies and events from the routes", async () => {

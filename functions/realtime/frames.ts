@@ -2,6 +2,7 @@ import * as z from "zod";
 import { ownValue } from "../../shared/collections.ts";
 import { writeJson } from "../../shared/http/json-text.ts";
 import { readJson } from "../../shared/http/read-json.ts";
+import { Repeat } from "../../shared/http/receipt.ts";
 import { validate } from "../../shared/http/validate.ts";
 import { sessionEnded } from "../../shared/identity/session-check.ts";
 import { invalidField, Problem } from "../../shared/problem.ts";
@@ -11,14 +12,14 @@ import type { Platform } from "../../shared/runtime/platform.ts";
 import { unknownName } from "../../shared/text.ts";
 import { isoTime } from "../../shared/time/clock.ts";
 import { Connection } from "./connections.ts";
-import { answerGameFrame, type GameFrame } from "./game-frames.ts";
+import { answerGameFrame, dataOf, type GameFrame } from "./game-frames.ts";
 
 const identified = z.object({ id: z.union([z.string().max(128), z.int()]).optional() });
 const frame = z.strictObject({
   type: z.string().max(64),
   ...identified.shape,
   data: z.unknown().optional(),
-  key: z.string().optional(),
+  idempotencyKey: z.string().optional(),
 });
 
 /** The gateway's limit on a message. */
@@ -61,12 +62,14 @@ export async function answerFrame(platform: Platform, event: SocketEvent): Promi
   const text = event.body ?? "";
   const id = idOf(text);
   try {
-    const { type, data, key } = validate(frame, readJson(text, frame, "frame"), "frame");
+    const { type, data, idempotencyKey: key } = validate(frame, readJson(text, frame, "frame"), "frame");
     const answer = ownValue(FRAMES, type) ?? (await gameAnswer(platform, type, { requestId, data, key }));
     const reply = writeJson({
       type,
       id,
-      data: await withContext(platform, (context) => answer(context, connectionId)),
+      data: await withContext(platform, (context) => answer(context, connectionId)).catch((error: unknown) =>
+        error instanceof Repeat ? dataOf(error.answer) : Promise.reject(error),
+      ),
     });
     if (Buffer.byteLength(reply) <= MAX_REPLY_BYTES) return reply;
     throw new Problem(

@@ -2,7 +2,7 @@ import * as z from "zod";
 import { pathId } from "../../shared/http/fields.ts";
 import type { Input } from "../../shared/http/input.ts";
 import { JsonText } from "../../shared/http/json-text.ts";
-import { Repeat } from "../../shared/http/receipt.ts";
+import type { Answer } from "../../shared/http/receipt.ts";
 import type { AnyRoute } from "../../shared/http/route.ts";
 import { performRoute } from "../../shared/http/serve-route.ts";
 import { validate } from "../../shared/http/validate.ts";
@@ -10,6 +10,8 @@ import { callerOfSession, sessionEnded } from "../../shared/identity/session-che
 import type { Context } from "../../shared/runtime/context.ts";
 import { partsOf } from "../../shared/vault/key.ts";
 import { Connection } from "./connections.ts";
+
+export const dataOf = ({ body }: Answer): unknown => (body === undefined ? undefined : new JsonText(body));
 
 export interface GameFrame {
   readonly connectionId: string;
@@ -48,8 +50,6 @@ export async function answerGameFrame(
     requestId,
     source: { ipAddress: "", gameVersion: undefined },
   };
-  const { body } = await performRoute(context, "game", route, call).catch((error: unknown) =>
-    error instanceof Repeat ? error.answer : Promise.reject(error),
-  );
-  return body === undefined ? undefined : new JsonText(body);
+  const answer = await performRoute(context, "game", route, call);
+  return dataOf(answer);
 }

@@ -19,8 +19,13 @@ export const Throws = defineRecord({
 /** HMAC-SHA-256 in counter mode. Its output is so much wider than any limit that the remainder has no bias to speak of. */
 export function diceFrom(key: Buffer): Dice {
   let counter = 0;
-  return (limit) =>
-    Number(BigInt(`0x${createHmac("sha256", key).update(String(counter++)).digest("hex")}`) % BigInt(limit));
+  return (limit) => {
+    if (!Number.isSafeInteger(limit) || limit < 1)
+      throw new RangeError(`Dice need a whole limit of at least 1, not ${limit}.`);
+    return Number(
+      BigInt(`0x${createHmac("sha256", key).update(String(counter++)).digest("hex")}`) % BigInt(limit),
+    );
+  };
 }
 
 /**

@@ -6,9 +6,10 @@ import { bundle, splitBundle } from "../../lib/stack/bundle.ts";
 import { openAccount } from "../deployed/deploy.ts";
 import { optionsFor, startProviders, ticketFor } from "../deployed/providers.ts";
 import { newAddress, newSteamId, newWallet, PASSWORD } from "../support/accounts.ts";
-import { cart } from "../support/api.ts";
+import { cart, times } from "../support/api.ts";
 import { establishedPlayer } from "../support/budgets.ts";
 import { run } from "../support/command.ts";
+import { enter, keyOf, listedDungeon, newRaider } from "../support/dungeons.ts";
 import { tempFolder } from "../support/folders.ts";
 import { synthesize } from "../support/synth.ts";
 import { peakMegabytes } from "./memory.ts";
@@ -28,6 +29,8 @@ const OTHER_LOGINS = [
   async (api) => api.anonymous.post("/v1/auth/wallet", await newWallet().proof(api)),
 ];
 
+let raiding = null;
+
 /** One of the heavier requests of each function. The worker gets the stream records of all the others. */
 const REQUEST_TO = {
   auth: (player, api, index, providers) =>
@@ -44,6 +47,18 @@ const REQUEST_TO = {
   storage: (player, _api, index) => player.put("/v1/storage/save", { value: "x".repeat(5000) + index }),
   liveops: (player, _api, index) => player.get(index % 2 ? "/v1/config" : "/v1/localizations/fr"),
   realtime: (player) => player.get("/v1/events"),
+  async game(player, api, index) {
+    if (index === 0)
+      raiding = {
+        dungeon: await listedDungeon(
+          api,
+          times(64, () => "hall"),
+        ),
+        raider: await newRaider(api, 1, { player }),
+      };
+    const started = await enter(raiding.raider, raiding.dungeon, { key: `raid-${index}` });
+    return started.status < 300 ? player.post("/v1/game/matches/resign", keyOf(started.body)) : started;
+  },
   admin: (player, api) => api.grant(player, "1 gold + 1 item/potion"),
 };
 

@@ -54,7 +54,7 @@ export async function openAccount() {
     data: tempFolder(),
     port: 0,
     tablePort: 0,
-    fallbackSecrets: STAND_IN_SECRETS,
+    fallbackSecrets: { ...STAND_IN_SECRETS, "logic.oracleKey": "sesame" },
     log: { warn: record, error: record },
   });
   const functions = new Map();

@@ -111,6 +111,7 @@ it("has only the wildcards that its acknowledgement names", () => {
     "configuration-set/*",
     expect.stringMatching(/^function:BackendSetupHandler\w+:\*$/),
     "identity/*",
+    expect.stringMatching(/^parameter\/.*\/logic\.\*$/),
     "questkeep/*",
     "questkeep/aws/lambda/*",
     "sockets/live/*/@connections/*",

@@ -4,10 +4,9 @@ import { ADMIN_KEY, apiOf, scanTable, tableClient } from "./api.ts";
 import { gameWith, tempFolder } from "./folders.ts";
 import { compileGame } from "./sheets.ts";
 
-async function open({ sheets, data = tempFolder(), ...options } = {}) {
+async function open({ sheets, game = compileGame(gameWith(sheets)), data = tempFolder(), ...options } = {}) {
   const logged = [];
   const record = (message, fields) => logged.push({ message, ...fields });
-  const game = compileGame(gameWith(sheets));
   const log = { warn: record, error: record };
   const host = await startHost({ game, data, port: 0, tablePort: 0, adminKey: ADMIN_KEY, log, ...options });
   const { cloud } = host;

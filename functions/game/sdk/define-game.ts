@@ -42,9 +42,11 @@ export interface GameSpec {
   readonly onEvent?: Readonly<Record<string, EventHook>>;
 }
 
-export type GameDefinition<Spec extends GameSpec = GameSpec> = Pick<Spec, "routes" | "events"> & {
+export interface GameDefinition<Spec extends GameSpec = GameSpec> {
+  readonly routes: Spec extends { readonly routes: infer Routes } ? Routes : Record<never, never>;
+  readonly events: Spec extends { readonly events: infer Events } ? Events : readonly [];
   readonly [CORE]: Logic;
-};
+}
 
 function byDistinct<T>(what: string, entries: readonly (readonly [string, T])[]): Record<string, T> {
   const twin = entries.find(([key], at) => entries.findIndex(([other]) => other === key) < at);
@@ -136,7 +138,7 @@ export function defineGame<const Spec extends GameSpec>(spec: Spec): GameDefinit
         onEvent[event.type]?.(transaction, { ...event, playerId }),
       ),
   };
-  return { routes: spec.routes, events: spec.events, [CORE]: logic };
+  return { routes: spec.routes ?? {}, events: spec.events ?? [], [CORE]: logic } as GameDefinition<Spec>;
 }
 
 /** Undefined unless `defineGame` made it. */

@@ -51,7 +51,7 @@ export function gameData(records: readonly CoreRecord[], declared: Declared): Pe
       if (!data) return tx.remove(core.type, key);
       if (!isTheirs(core, data, link)) return;
       await inTransaction(tx, declared, "erasure", async (transaction) =>
-        core.spec.onErase?.(transaction, data),
+        core.spec.onErase?.(transaction, data, link.playerId),
       );
       await writeRecord(tx, core, key, undefined);
     });

@@ -2,6 +2,7 @@ import { JsonText } from "../../../shared/http/json-text.ts";
 import { existingPlayer, Profile } from "../../../shared/identity/profile.ts";
 import type { Source } from "../../../shared/journal/entry.ts";
 import { requireGrantable, rewardSheets } from "../../../shared/rewards/check.ts";
+import { type Dice, nextDice } from "../../../shared/rewards/dice.ts";
 import { activeEntitlements } from "../../../shared/rewards/entitlements.ts";
 import { grant } from "../../../shared/rewards/grant.ts";
 import {
@@ -17,7 +18,7 @@ import { type Balances, Currencies, readWallet, spend } from "../../../shared/re
 import type { Tx } from "../../../shared/runtime/context.ts";
 import { findBoard, metadataField, recordScore } from "../../leaderboards/actions.ts";
 import type { GameEvent } from "./declarations.ts";
-import { CORE } from "./internals.ts";
+import { CORE, ownName } from "./internals.ts";
 
 /** It must fit in one socket frame. */
 const MAX_EVENT_BYTES = 16_384;
@@ -38,6 +39,11 @@ export interface Players {
   spend(playerId: string, price: string | Price): Promise<void>;
   /** Gives `"5 gold + 1 item/potion"`, or a cell's rewards, and answers with what arrived. */
   grant(playerId: string, rewards: string | readonly Reward[]): Promise<Granted[]>;
+  /**
+   * Dice for one thing that the player gambles on. They fall the same way until a commit has used them, which
+   * `Math.random` would not, so a player gains nothing by making attempts fail or race.
+   */
+  dice(playerId: string, thing: string): Promise<Dice>;
   /** By the board's own operator, whoever its `Writer` is. It does not go through `beforeScore`. */
   submitScore(
     playerId: string,
@@ -83,6 +89,8 @@ export function playersIn(tx: Tx, source: Source): Players {
     balances: async (playerId) => (await forPlayer(playerId, readWallet(tx, playerId))).balances,
     spend: (playerId, written) => forPlayer(playerId, take(playerId, written)),
     grant: (playerId, written) => forPlayer(playerId, give(playerId, written)),
+
+    dice: (playerId, thing) => forPlayer(playerId, nextDice(tx, playerId, ownName(thing))),
 
     async submitScore(playerId, boardId, score, { tieBreak, metadata } = {}) {
       if (![score, tieBreak ?? 0].every(Number.isSafeInteger))

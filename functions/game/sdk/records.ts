@@ -46,7 +46,7 @@ interface RecordSpec<Data> extends Templates {
   /** What an export shows of it. The default is all of it. */
   exported?(record: Data): unknown;
   /** Runs in the commit that deletes it for an erasure, to release what it holds of other players'. */
-  onErase?(tx: Transaction, record: Data): Promise<void>;
+  onErase?(tx: Transaction, record: Data, erasedPlayerId: string): Promise<void>;
 }
 
 export type AnyRecordType<Data> = RecordType<Data, object, object>;

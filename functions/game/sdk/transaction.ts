@@ -27,6 +27,8 @@ import { writeRecord } from "./writing.ts";
 export interface Transaction extends Players {
   /** In milliseconds, by the game's clock. It is one instant for the whole attempt. */
   readonly now: number;
+  /** The time a duration from now, such as `10m`. */
+  after(duration: string): number;
   get<Data, Key>(
     record: GameRecord<Data, Key, unknown>,
     key: NoInfer<Key>,
@@ -94,6 +96,7 @@ export function inTransaction<T>(
     ...playersIn(tx, source),
     ...holdingsIn(tx, source),
     now: tx.now,
+    after: (duration) => addDuration(tx.now, parseDuration(duration)),
     get: async (record, key, { serializable = true } = {}) =>
       tx[serializable ? "get" : "peek"](coreOf(record).type, key as object),
     async query(from, parts, query = {}) {
@@ -111,7 +114,7 @@ export function inTransaction<T>(
       configFor(tx, playerId).sheet(known("sheet", core.name, core)),
     options: async ({ [CORE]: core }) => readOptions(tx.config, known("options", core.name, core)),
     enqueue({ [CORE]: core }, input, { after, playerId } = {}) {
-      const dueAt = after === undefined ? tx.now : addDuration(tx.now, parseDuration(after));
+      const dueAt = after === undefined ? tx.now : transaction.after(after);
       enqueue(tx, known("job", core.name, core), input, { dueAt, playerId });
     },
   };

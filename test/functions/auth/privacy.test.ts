@@ -115,7 +115,7 @@ it("leaves nothing personal in the table after erasing, and nobody else's data o
     { status: "closed", paid: player.order.paid },
   ]);
   expect(await backend.admin.list("/v1/admin/audit")).toMatchObject(
-    times(2, () => ({ playerId: null, input: null, key: { role: "admin" } })),
+    times(3, () => ({ playerId: null, input: null, key: { role: "admin" } })),
   );
   await newCharacter(await emailPlayer(backend, { email: player.email }), { name: "Zephyrine the Bold" });
   expect(backend.logged).toEqual([]);

@@ -4,6 +4,7 @@ import { describe, expect, it, onTestFinished } from "vitest";
 import { apiOf, callerOf, cart, inParallel, scanTable, sum, tableClient } from "../../support/api.ts";
 import { questkeep, startDev } from "../../support/command.ts";
 import { gameWith, tempFolder } from "../../support/folders.ts";
+import { logicWith } from "../../support/logic.ts";
 
 async function dev(data, args = [], options = {}) {
   const started = await startDev(["--port", "0", "--data", data, ...args], options);
@@ -98,7 +99,7 @@ describe("dev", () => {
 });
 
 describe("demo", () => {
-  it("logs in, buys, saves, ranks and receives a push, on a backend of its own", async () => {
+  it("logs in, buys, saves, ranks, builds, raids and collects, on a backend of its own", async () => {
     const { code, stdout, stderr } = await questkeep("demo");
     expect({ code, stderr }).toEqual({ code: 0, stderr: "" });
     for (const line of [
@@ -108,6 +109,11 @@ describe("demo", () => {
       /^Push .*-50 gold/m,
       /^Save .*refused/m,
       /^Rank .*Knight is at rank 2/m,
+      /^Build +Rogue opens a pack into 12 tiles.*\n +┌─+┐\n +│→[a-z]+ /m,
+      /^List .*listed as (easy|normal|hard)/m,
+      /^Raid +Knight has (won|lost)/m,
+      /^Push +Knight gets game.raided/m,
+      /^Collect +\w+ takes ([1-9]\d* gold|0 gold from the dungeon and [1-9])/m,
     ]) {
       expect(stdout).toMatch(line);
     }
@@ -147,4 +153,25 @@ it("init keeps what a folder already has, and never overwrites a game", async ()
   expect(readFileSync(join(folder, "package.json"), "utf8")).not.toContain('"type"');
   expect(existsSync(join(folder, "sheets/Items.csv"))).toBe(true);
   expectOneLine(await questkeep("init", folder), "already exists");
+});
+
+it("dev reloads logic on save, and keeps the last good logic after a broken one", async () => {
+  const game = gameWith({
+    ...logicWith(
+      '{ routes: { hello: route({ method: "GET", path: "/hello", access: "public", output: z.string(), handler: async () => word }) } }',
+      'import { word } from "./words/word.ts";',
+    ),
+    "logic/words/word.ts": 'export const word = "first";',
+  });
+  const running = await startDev(["--port", "0", "--data", tempFolder(), "--game", game]);
+  onTestFinished(() => running.stop());
+  const hello = async () => (await apiOf(running.url).anonymous.get("/v1/game/hello")).body;
+  const save = (text) => writeFileSync(join(game, "logic/words/word.ts"), text);
+  expect(await hello()).toBe("first");
+
+  save('export const word = "second";');
+  await expect.poll(hello).toBe("second");
+  save("export const word = ;");
+  await expect.poll(() => running.output).toMatch(/logic\/words\/word.ts:1: .*\nNot reloaded/);
+  expect(await hello()).toBe("second");
 });

@@ -1,0 +1,55 @@
+import { event, job, type Transaction } from "questkeep/game";
+import { rounded } from "./colours.ts";
+import { Dungeon } from "./dungeon.ts";
+import { Match, matchKey, release, shownMatch } from "./match.ts";
+import { BOARD, CURRENCY } from "./sheets.ts";
+
+/** It does not name the raider, since erasing them could not reach into the owner's events. */
+export const Raided = event({
+  name: "raided",
+  summary: "A raid on one of the player's dungeons has ended. The status is the raider's.",
+  data: shownMatch.pick({ name: true, startTime: true, status: true, reward: true }),
+});
+
+async function payRaider(
+  tx: Transaction,
+  { playerId, characterId, stakes, startingPower }: Match,
+): Promise<Match["reward"]> {
+  await Promise.all([
+    tx.characters.pay(playerId, characterId, { [CURRENCY]: stakes.prize }),
+    tx.characters.setAttributes(playerId, characterId, { power: rounded(startingPower + stakes.powerGain) }),
+    tx.submitScore(playerId, BOARD, 1),
+  ]);
+  return { to: "character", amount: stakes.prize };
+}
+
+async function payDungeon(tx: Transaction, lost: Match): Promise<Match["reward"]> {
+  const keeper = await tx.get(Dungeon, lost);
+  if (keeper) await tx.save(Dungeon, { ...keeper, purse: keeper.purse + lost.stakes.fee });
+  return { to: "dungeon", amount: lost.stakes.fee };
+}
+
+/** Gold goes to a purse, so that raids never contend with what the owner is doing with their wallet. */
+export async function endMatch(tx: Transaction, open: Match, status: "won" | "lost"): Promise<Match> {
+  const isPractice = open.playerId === open.owner;
+  const pay = status === "won" ? payRaider : payDungeon;
+  const [reward] = await Promise.all([isPractice ? null : pay(tx, open), release(tx, open)]);
+  const ended = {
+    ...open,
+    status,
+    reward,
+    endTime: Math.max(open.startTime, Math.min(tx.now, open.deadline)),
+  };
+  await Promise.all([tx.save(Match, ended), isPractice || tx.publish(open.owner, Raided, ended)]);
+  return ended;
+}
+
+export const timeOut = job({
+  name: "timeOut",
+  input: matchKey,
+  run: (context, key) =>
+    context.transact(async (tx) => {
+      const match = await tx.get(Match, key);
+      if (match?.status === "open") await endMatch(tx, match, "lost");
+    }),
+});

@@ -1,0 +1,72 @@
+import { expect, it } from "vitest";
+import { createClient } from "../../../client/index.ts";
+import { Faults } from "../../../lib/local/faults/faults.ts";
+import { ok } from "../../support/accounts.ts";
+import { cart, inParallel } from "../../support/api.ts";
+import { expectProblem, startBackend, useBackend } from "../../support/backend.ts";
+import { balancesOf } from "../../support/economy.ts";
+import { FULL_LOGIC, logicWith } from "../../support/logic.ts";
+import { problemsOf } from "../../support/sheets.ts";
+
+const backend = useBackend({ sheets: FULL_LOGIC });
+const talliesOf = (player, api = backend) => ok(api.anonymous.get(`/v1/game/tallies/${player.id}`));
+
+it("greets a player once, though their first logins race, and hears of every login", async () => {
+  const [player] = await inParallel(4, () => backend.player("one-secret-for-four-devices"));
+  expect([await balancesOf(player), await talliesOf(player)]).toEqual([
+    { gold: 100, gems: 3 },
+    { "logins by guest": 4 },
+  ]);
+});
+
+it("vetoes a purchase, or adds to its commit", async () => {
+  const player = await backend.player();
+  expectProblem(await player.post("/v1/purchases", cart("potion", 4)), 409, "greedy");
+  await inParallel(3, () => ok(player.post("/v1/purchases", cart("potion", 3), { key: "k" }), 201));
+  expect([(await balancesOf(player)).gold, (await talliesOf(player)).spent]).toEqual([70, 30]);
+});
+
+it("vetoes a score, by an option that an operator can change", async () => {
+  const player = await backend.player();
+  const submit = (caller) => caller.post("/v1/leaderboards/high-score/scores", { score: 2000 });
+  expectProblem(await submit(player), 409, "impossible_score");
+  await ok(submit(backend.actingFor(player.id)));
+  await ok(backend.admin.put("/v1/admin/options/logic.maxScore", { value: "2000" }));
+  await ok(submit(player));
+});
+
+it("hears each event once, though the stream repeats its batches and the table fails", async () => {
+  const own = await startBackend({ sheets: FULL_LOGIC, faults: new Faults(0.1, 1) });
+  const client = createClient({ url: own.url, retries: 20 });
+  const admin = createClient({ url: own.url, apiKey: own.adminKey, retries: 20 });
+  const { id } = (await client.logInAsGuest()).player;
+  for (let grants = 0; grants < 20; grants++)
+    await admin.grantRewards({ id, rewards: "2 xp", reason: "test" });
+  for (let rounds = 0; rounds < 4; rounds++) await own.advance("10m");
+  expect((await admin.game("GET /tallies/{owner}", { owner: id })).xp).toBe(40);
+});
+
+it("grants and revokes a game's own kind of reward", async () => {
+  const player = await backend.player();
+  await ok(backend.grant(player, "5 stamina/blue + 2 stamina/blue + 1 gold"));
+  expect((await ok(backend.revoke(player, "9 stamina/blue"))).revoked).toEqual([
+    { kind: "stamina", id: "blue", amount: 7 },
+  ]);
+  expect((await backend.grant(player, "1 stamina/red")).body.detail).toMatch(/unknown stamina "red"/);
+});
+
+it("checks a game's own sheet with the others, and keeps a server's from players", async () => {
+  expect(
+    problemsOf({ ...FULL_LOGIC, "Bounties.csv": "Id #key,Stake,Rewards\nwolf,3 gold,1 stamin/blue" }),
+  ).toEqual([expect.stringMatching(/^Bounties.csv:2, column Rewards: .*"stamina"/)]);
+  expect(JSON.stringify(await ok((await backend.player()).get("/v1/config")))).not.toContain("wolf");
+});
+
+it("makes no player when a hook throws", async () => {
+  const own = await startBackend({
+    sheets: logicWith("{ hooks: { async playerCreated() { throw new Error('Oops'); } } }"),
+  });
+  const before = await own.scan();
+  expectProblem(await own.anonymous.post("/v1/auth/guest", {}), 500, "internal_error");
+  expect([await own.scan(), own.logged.map(({ error }) => error.message)]).toEqual([before, ["Oops"]]);
+});
