@@ -38,10 +38,17 @@ export function splitBundle(source: string, folder: string, overrides: BuildOpti
   }).metafile;
 }
 
+/** Importing one of these as an ES module runs all of its getters, which open stdin and load more of Node. */
+const withoutFacade = (name: string): string =>
+  `data:text/javascript,module.exports=process.getBuiltinModule("${name}")`;
+
 /** A function's bundle. A cold start reads one file, and what it imports lazily is in others. */
 export function bundle(source: string, folder: string): void {
   const alias = {
     "@aws-sdk/credential-provider-node": moduleFile("lib/stack/lambda-credentials"),
+    "node:fs": withoutFacade("fs"),
+    "node:fs/promises": withoutFacade("fs/promises"),
+    "node:process": withoutFacade("process"),
     // A game's logic gets the backend's own copies of these.
     "questkeep/game": moduleFile("functions/game/sdk/index"),
     zod: "zod",

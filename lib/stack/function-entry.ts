@@ -4,17 +4,18 @@ import { moduleFile } from "../package-paths.ts";
 
 const from = (name: string): string => JSON.stringify(moduleFile(name));
 
-/** The source of a function's entry point. Except in `game`, whose every request needs it, the logic is a lazy chunk. */
+/** The source of a function's entry point. The game's logic is a chunk that is loaded only when it is needed. */
 export function entrySource(
   { name, runsLogic }: FunctionDefinition,
   { logic, logicFile }: GameLogic,
 ): string {
-  const [file, isEager] = [JSON.stringify(logicFile), logicFile && name === "game"];
-  const load = `async () => ${isEager ? "logic" : `(await import(${file})).default`}[CORE]`;
+  const load = `async () => (await import(${JSON.stringify(logicFile)})).default[CORE]`;
   const deployed =
     logicFile && runsLogic ? `{ manifest: ${JSON.stringify(logic.manifest)}, load: ${load} }` : "undefined";
-  return `import definition from ${from(`functions/${name}/handler`)};
-${isEager ? `import logic from ${file};` : ""}
+  // Every request to `game` needs these, and they load faster as part of its one file.
+  const sdk = logicFile && name === "game" ? `export * as sdk from ${from("functions/game/sdk/index")};` : "";
+  return `${sdk}
+import definition from ${from(`functions/${name}/handler`)};
 import { CORE } from ${from("functions/game/sdk/internals")};
 import { onLambda } from ${from("shared/runtime/lambda")};
 export const handler = onLambda(definition, ${deployed});`;

@@ -78,7 +78,7 @@ export const price = z.object({ currency: z.string(), amount: z.int().min(0) });
 export type Price = z.infer<typeof price>;
 
 export function parsePrice(text: string, notation: Notation = { decimalMark: "." }): Price {
-  const [, amount, currency] = /^(\d[\d.,'’\s]*)\s([^\s/+]+)$/.exec(text) ?? [];
+  const [, amount, currency] = /^(\d[\d.,'\u2019\s]*)\s([^\s/+]+)$/.exec(text) ?? [];
   if (!amount || !currency) throw new TextError(`"${text}" is not a price; write it like "150 gold"`);
   return { currency: readId(currency), amount: readInteger(amount.trim(), notation) };
 }

@@ -15,10 +15,10 @@ interface Decimal {
   readonly exponent: number;
 }
 
-const NUMBER = /^([-+−]?)(\d[\d.,'’\s]*|[.,]\d+)(?:e([-+]?\d{1,3}))?$/i;
+const NUMBER = /^([-+\u2212]?)(\d[\d.,'\u2019\s]*|[.,]\d+)(?:e([-+]?\d{1,3}))?$/i;
 const ONE_MARK_BEFORE_THREE_DIGITS = /^[1-9]\d{0,2}([.,])\d{3}$/;
 /** In threes, or in twos before the last three as in India, with one kind of separator. */
-const GROUPED = /^(\d*|[1-9]\d{0,2}([.,'’\s])(?:\d{3}\2)*\d{3}|[1-9]\d?(?:,\d\d)+,\d{3})$/;
+const GROUPED = /^(\d*|[1-9]\d{0,2}([.,'\u2019\s])(?:\d{3}\2)*\d{3}|[1-9]\d?(?:,\d\d)+,\d{3})$/;
 /** From here on a spreadsheet shows, and saves as CSV, only a number's first digits. */
 const SHORTENED_FROM = 12;
 
@@ -80,7 +80,7 @@ const THREE_DECIMALS = "BHD IQD JOD KWD LYD OMR TND";
 
 /** An amount of real money, in the currency's minor unit. Its own sign or code may stand before or after it. */
 export function readMoney(text: string, currency: string, notation: Notation): number {
-  const [, before = "", amount = "", after = ""] = /^([^\d.,−-]*)(.*?)(\D*)$/s.exec(text) ?? [];
+  const [, before = "", amount = "", after = ""] = /^([^\d.,\u2212-]*)(.*?)(\D*)$/s.exec(text) ?? [];
   const label = (before + after).trim();
   const places = NO_DECIMALS.includes(currency) ? 0 : THREE_DECIMALS.includes(currency) ? 3 : 2;
   return readFixed(

@@ -1,3 +1,4 @@
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { features } from "../../functions/features.ts";
@@ -62,8 +63,11 @@ const REQUEST_TO = {
   admin: (player, api) => api.grant(player, "1 gold + 1 item/potion"),
 };
 
-async function importMilliseconds(folder) {
-  const script = `const began = performance.now(); await import("${pathToFileURL(join(folder, "index.mjs"))}"); console.log(performance.now() - began);`;
+async function importMilliseconds(folder, chunks = []) {
+  const imports = ["index.mjs", ...chunks].map(
+    (file) => `await import("${pathToFileURL(join(folder, file))}");`,
+  );
+  const script = `const began = performance.now(); ${imports.join("")} console.log(performance.now() - began);`;
   const { code, stdout, stderr } = await run(process.execPath, ["--input-type=module", "-e", script]);
   if (code !== 0) throw new Error(stderr);
   return Number(stdout);
@@ -99,13 +103,18 @@ export async function benchBundles() {
         container,
         times: [],
       }));
+    const { folder } = functions.find(({ name }) => name === "game");
+    const chunks = readdirSync(folder).filter((file) =>
+      readFileSync(join(folder, file), "utf8").includes("DUNGEON#"),
+    );
+    const withLogic = { name: "game, and then the sample's logic", folder, chunks, times: [] };
     for (let round = 0; round < IMPORTS; round++) {
-      for (const { folder, times } of [baseline, trimmed, ...functions])
-        times.push(await importMilliseconds(folder));
+      for (const { folder, chunks, times } of [baseline, trimmed, withLogic, ...functions])
+        times.push(await importMilliseconds(folder, chunks));
     }
 
     const ratioOf = (times) => percentile(times, 0.5) / percentile(baseline.times, 0.5);
-    const rows = [baseline, trimmed].map(({ name, times }) => [
+    const rows = [baseline, trimmed, withLogic].map(({ name, times }) => [
       name,
       figure(percentile(times, 0.5)),
       figure(ratioOf(times), 2),

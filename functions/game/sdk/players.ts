@@ -16,7 +16,6 @@ import {
 } from "../../../shared/rewards/reward.ts";
 import { type Balances, Currencies, readWallet, spend } from "../../../shared/rewards/wallet.ts";
 import type { Tx } from "../../../shared/runtime/context.ts";
-import { findBoard, metadataField, recordScore } from "../../leaderboards/actions.ts";
 import type { GameEvent } from "./declarations.ts";
 import { CORE, ownName } from "./internals.ts";
 
@@ -95,6 +94,7 @@ export function playersIn(tx: Tx, source: Source): Players {
     async submitScore(playerId, boardId, score, { tieBreak, metadata } = {}) {
       if (![score, tieBreak ?? 0].every(Number.isSafeInteger))
         throw new RangeError("A score and its tie-break are whole numbers.");
+      const { findBoard, metadataField, recordScore } = await import("../../leaderboards/actions.ts");
       const text =
         metadata === undefined ? undefined : metadataField.parse(new JsonText(JSON.stringify(metadata)));
       await forPlayer(
