@@ -100,7 +100,7 @@ describe("another deploy", () => {
   const setupOf = ({ template }) => resourcesOf(template, "Custom::QuestkeepSetup")[0].Properties;
 
   it("changes nothing when the sheets are the same", () => {
-    expect(synthesize({ game: gameWith() }).template).toEqual(stack.template);
+    expect(synthesize().template).toEqual(stack.template);
   });
 
   it("runs the setup when they have changed, in a stack named for its stage", () => {
