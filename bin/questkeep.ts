@@ -5,6 +5,7 @@ import { demoCommand } from "../lib/cli/demo.ts";
 import { devCommand } from "../lib/cli/dev.ts";
 import { initCommand } from "../lib/cli/init.ts";
 import { keysCommand } from "../lib/cli/keys.ts";
+import { ranksCommand } from "../lib/cli/ranks.ts";
 import { secretsCommand } from "../lib/cli/secrets.ts";
 import { reportingErrors } from "../lib/operator-error.ts";
 import { VERSION } from "../shared/version.ts";
@@ -20,6 +21,7 @@ const program = new Command("questkeep")
   .addCommand(demoCommand)
   .addCommand(configCommand)
   .addCommand(secretsCommand)
-  .addCommand(keysCommand);
+  .addCommand(keysCommand)
+  .addCommand(ranksCommand);
 
 await reportingErrors(() => program.parseAsync());

@@ -36,6 +36,7 @@ export class Realtime<Game extends GameTypes = GameTypes> {
   readonly #options: RealtimeOptions;
   readonly #seen = new Set<string>();
   readonly #stop = new AbortController();
+  readonly #boards = new Set<string>();
   #cursor: string;
   #pushes = 0;
   #socket: Socket | undefined;
@@ -73,6 +74,17 @@ export class Realtime<Game extends GameTypes = GameTypes> {
     return (this.#socket as Socket).request(type, data, options?.idempotencyKey);
   }
 
+  /** Asks for `leaderboard.changed` events of a board, on this socket and on those that replace it. */
+  async subscribe({ board }: { readonly board: string }): Promise<void> {
+    await this.#socket?.request("leaderboard.subscribe", { board });
+    this.#boards.add(board);
+  }
+
+  async unsubscribe({ board }: { readonly board: string }): Promise<void> {
+    this.#boards.delete(board);
+    await this.#socket?.request("leaderboard.unsubscribe", { board });
+  }
+
   close(): void {
     this.#finish();
   }
@@ -96,6 +108,12 @@ export class Realtime<Game extends GameTypes = GameTypes> {
     this.#socket = socket;
     try {
       await socket.request("handshake");
+      for (const board of this.#boards) {
+        await socket.request("leaderboard.subscribe", { board }).catch((error: unknown) => {
+          // A board that has been deleted must not end the connection.
+          if (!(error instanceof QuestkeepError) || error.code !== "not_found") throw error;
+        });
+      }
       // For events that were committed before the socket could be pushed to.
       await this.#catchUp();
     } catch (error) {

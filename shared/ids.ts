@@ -23,6 +23,8 @@ export function newId(time: number): string {
   return idFloor(time) + digits(last.sequence, SEQUENCE_DIGITS) + randomCode(13);
 }
 
+export const looksLikeId = (text: string): boolean => /^[0-7][\dA-HJKMNP-TV-Z]{25}$/.test(text);
+
 /** Sorts after every id made before `time`, and before all others. */
 export function idFloor(time: number): string {
   return digits(time, TIME_DIGITS);

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { printableText } from "../../shared/http/fields.ts";
 import { route } from "../../shared/http/route.ts";
-import { describeBan, PlayerBanned, shownBan } from "../../shared/identity/bans.ts";
+import { describeBan, PlayerBanned, PlayerUnbanned, shownBan } from "../../shared/identity/bans.ts";
 import { existingPlayer, Profile } from "../../shared/identity/profile.ts";
 import { invalidField } from "../../shared/problem.ts";
 
@@ -38,7 +38,9 @@ export const liftBan = route({
   async handler({ tx, params: { id: playerId } }) {
     await tx.update(Profile, { playerId }, (found) => {
       const profile = existingPlayer(found, playerId);
-      return profile.ban ? { ...profile, ban: undefined } : profile;
+      if (!profile.ban) return profile;
+      tx.journal.entry(playerId, { kind: "ban" }).raise(PlayerUnbanned, () => ({}));
+      return { ...profile, ban: undefined };
     });
     return undefined;
   },

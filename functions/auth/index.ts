@@ -1,4 +1,4 @@
-import { PlayerBanned } from "../../shared/identity/bans.ts";
+import { PlayerBanned, PlayerUnbanned } from "../../shared/identity/bans.ts";
 import { MailOptions } from "../../shared/mail/send.ts";
 import { ExportReady } from "../../shared/privacy/requests.ts";
 import { EntitlementsChanged } from "../../shared/rewards/entitlements.ts";
@@ -62,7 +62,7 @@ export const auth = {
   },
   sheets: [steamAppsSheet],
   options: [SteamOptions, MailOptions, EmailOptions, OidcOptions, EthereumOptions, LimitOptions],
-  events: [EntitlementsChanged, IdentitiesChanged, PlayerBanned, ExportReady],
+  events: [EntitlementsChanged, IdentitiesChanged, PlayerBanned, PlayerUnbanned, ExportReady],
   jobs: [mailJob, dropUnverifiedJob, ownershipJob],
   personalData: accountData,
 } as const satisfies Feature;

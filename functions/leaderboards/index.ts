@@ -1,25 +1,43 @@
 import type { Feature } from "../../shared/runtime/feature.ts";
-import { declareSheet } from "../../shared/sheets/declaration.ts";
 import { leaderboardsApi } from "./api.ts";
-import { Leaderboards } from "./boards.ts";
-import { countScores } from "./counting.ts";
-import { playerScores } from "./personal-data.ts";
-import { sweepJob, sweepLeaderboard } from "./sweep.ts";
-
-const boardsSheet = declareSheet(Leaderboards, {
-  summary: "The leaderboards.",
-  sameForAll: true,
-  check({ schedule }, _sheets, report): void {
-    if (schedule?.timeMode === "local")
-      report("Schedule.TimeMode", "a board is shared, so its periods must be in UTC");
-  },
-});
+import * as managing from "./boards/managing.ts";
+import { boardsSheet } from "./boards/rules.ts";
+import { judgingJob } from "./leagues/judging.ts";
+import { LeagueOptions } from "./leagues/league.ts";
+import * as overseeing from "./leagues/overseeing.ts";
+import { SeasonEnded } from "./leagues/results.ts";
+import * as leagueRoutes from "./leagues/routes.ts";
+import { seatingJob } from "./leagues/seating.ts";
+import { leagueSheets } from "./leagues/sheets.ts";
+import { leaderboardData } from "./personal-data.ts";
+import { followBans, hidingJob } from "./upkeep/bans.ts";
+import { checkRanks, getRankCheck, recountingJob, verifyingJob } from "./upkeep/checks.ts";
+import { clearingJob, dropBoardJob, purgeJob } from "./upkeep/clearing.ts";
+import { closingJob } from "./upkeep/closing.ts";
+import { countScores, LeaderboardChanged } from "./upkeep/counting.ts";
+import { owedPrizeJob, PrizeWon, payingJob } from "./upkeep/paying.ts";
+import * as removals from "./upkeep/removals.ts";
 
 export const leaderboards = {
   ...leaderboardsApi,
-  adminRoutes: { sweepLeaderboard },
-  sheets: [boardsSheet],
-  jobs: [sweepJob],
-  reactions: [countScores],
-  personalData: [playerScores],
+  routes: { ...leaderboardsApi.routes, ...leagueRoutes },
+  adminRoutes: { ...managing, ...removals, checkRanks, getRankCheck, ...overseeing },
+  sheets: [boardsSheet, ...leagueSheets],
+  options: [LeagueOptions],
+  events: [LeaderboardChanged, PrizeWon, SeasonEnded],
+  jobs: [
+    closingJob,
+    payingJob,
+    owedPrizeJob,
+    purgeJob,
+    clearingJob,
+    dropBoardJob,
+    hidingJob,
+    recountingJob,
+    verifyingJob,
+    judgingJob,
+    seatingJob,
+  ],
+  reactions: [countScores, followBans],
+  personalData: leaderboardData,
 } as const satisfies Feature;

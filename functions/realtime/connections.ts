@@ -9,14 +9,15 @@ const connection = z.object({
   playerId: z.string(),
   sessionId: z.string(),
   connectedAt: z.int(),
+  /** What it has subscribed to. Only the record that is found by the connection has these. */
+  channels: z.array(z.string()).optional(),
 });
 export type Connection = z.infer<typeof connection>;
 
 /** The gateway ends every connection after two hours, and does not always say so. */
-const common = {
-  schema: connection,
-  expiresAt: (record: Connection): number => record.connectedAt + 2 * HOUR + 5 * MINUTE,
-};
+export const endOf = ({ connectedAt }: Connection): number => connectedAt + 2 * HOUR + 5 * MINUTE;
+
+const common = { schema: connection, expiresAt: endOf };
 
 /** Stored twice: a frame names only its connection, and a push only its player. */
 export const Connection = defineRecord({

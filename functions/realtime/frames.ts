@@ -25,7 +25,7 @@ const frame = z.strictObject({
 /** The gateway's limit on a message. */
 const MAX_REPLY_BYTES = 128 * 1024;
 
-type Answer = (context: Context, connectionId: string) => Promise<unknown>;
+type Answer = (context: Context, connectionId: string, data: unknown) => Promise<unknown>;
 
 const FRAMES: Readonly<Record<string, Answer>> = {
   async handshake({ vault }, connectionId) {
@@ -34,6 +34,10 @@ const FRAMES: Readonly<Record<string, Answer>> = {
     return { clientId: connectionId, playerId: connection.playerId, rooms: [] };
   },
   ping: async ({ platform }) => ({ time: isoTime(platform.clock.now()) }),
+  "leaderboard.subscribe": async (...frame) =>
+    (await import("./subscriptions.ts")).followBoard(...frame, { isOn: true }),
+  "leaderboard.unsubscribe": async (...frame) =>
+    (await import("./subscriptions.ts")).followBoard(...frame, { isOn: false }),
 };
 
 async function gameAnswer(
@@ -67,8 +71,8 @@ export async function answerFrame(platform: Platform, event: SocketEvent): Promi
     const reply = writeJson({
       type,
       id,
-      data: await withContext(platform, (context) => answer(context, connectionId)).catch((error: unknown) =>
-        error instanceof Repeat ? dataOf(error.answer) : Promise.reject(error),
+      data: await withContext(platform, (context) => answer(context, connectionId, data)).catch(
+        (error: unknown) => (error instanceof Repeat ? dataOf(error.answer) : Promise.reject(error)),
       ),
     });
     if (Buffer.byteLength(reply) <= MAX_REPLY_BYTES) return reply;

@@ -15,6 +15,12 @@ export const PlayerBanned = defineEvent({
   data: shownBan,
 });
 
+export const PlayerUnbanned = defineEvent({
+  type: "player.unbanned",
+  summary: "An operator has lifted the player's ban. One that runs out has no event.",
+  data: z.object({}),
+});
+
 export function describeBan({ reason, until }: NonNullable<Profile["ban"]>): ShownBan {
   return { reason, until: until === undefined ? null : isoTime(until) };
 }

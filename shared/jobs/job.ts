@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { newId, shardOf } from "../ids.ts";
 import type { Context } from "../runtime/context.ts";
+import { SECOND } from "../time/clock.ts";
 import { defineRecord } from "../vault/record.ts";
 import { defineIndex } from "../vault/sparse-index.ts";
 import type { UnitOfWork } from "../vault/unit-of-work.ts";
@@ -81,6 +82,9 @@ export const Job = defineRecord({
     };
   },
 });
+
+/** After this long, whatever was on its way at some instant has committed or failed, and the indexes show it. */
+export const SETTLING_TIME = 30 * SECOND;
 
 const MAX_INPUT_BYTES = 64 * 1024;
 

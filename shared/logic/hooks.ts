@@ -23,7 +23,8 @@ export interface HookFacts {
     readonly paid: readonly Price[];
   };
   beforeScore: {
-    readonly playerId: string;
+    /** A player, or another member that a server has named. */
+    readonly memberId: string;
     readonly board: string;
     readonly score: number;
     readonly tieBreak: number | undefined;

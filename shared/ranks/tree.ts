@@ -11,7 +11,14 @@ export const RankNode = defineRecord({
   name: "rankNode",
   pk: "RANKS#{tree}#{path}",
   sk: "NODE",
-  schema: z.object({ tree: z.string(), path: z.string(), counts: z.instanceof(Uint8Array) }),
+  schema: z.object({
+    tree: z.string(),
+    path: z.string(),
+    counts: z.instanceof(Uint8Array),
+    /** A later epoch starts from empty nodes, so a tree can be rebuilt in place. */
+    epoch: z.int(),
+    at: z.int(),
+  }),
 });
 
 /** An entry that arrives, leaves or changes its score. */
@@ -50,34 +57,73 @@ export async function standingAt(vault: Vault, tree: string, position: Position)
     for (let other = 0; other < child; other++) standing.lower += counts[other] ?? 0;
     for (let other = child + 1; other < counts.length; other++) standing.higher += counts[other] ?? 0;
     standing.equal = counts[child] ?? 0;
+    // Any node below is left over from an earlier epoch.
+    if (standing.equal === 0) break;
   }
   return standing;
 }
 
-/** Sums the moves first, so that each node is written once, and not at all where they cancel out. */
-export async function applyMoves(unit: UnitOfWork, tree: string, moves: readonly Move[]): Promise<void> {
+/** The position of the entry that has `ahead` others before it, with a read for each level. Undefined past the end. */
+export async function locate(
+  vault: Vault,
+  tree: string,
+  ahead: number,
+  { fromHighest }: { readonly fromHighest: boolean },
+): Promise<{ position: Position; ahead: number; equal: number } | undefined> {
+  const found = { position: [] as number[], ahead: 0, equal: 0 };
+  for (let counts = await readCounts(vault, tree, ""); counts.some(Boolean); ) {
+    const children = fromHighest ? [...counts.entries()].reverse() : [...counts.entries()];
+    const next = children.find(([, count]) => {
+      if (found.ahead + count > ahead) return true;
+      found.ahead += count;
+      return false;
+    });
+    if (!next) return undefined;
+    found.position.push(next[0]);
+    found.equal = next[1];
+    counts = await readCounts(vault, tree, positionToHex(found.position));
+  }
+  return found.equal > 0 ? found : undefined;
+}
+
+/** Adds to the counts of each node above a position, by path. */
+export function tally(nodes: Map<string, Counts>, position: Position, change: number): void {
+  for (const [depth, path] of pathsTo(position).entries()) {
+    const counts = getOrCreate(nodes, path, noCounts);
+    const child = position[depth] ?? 0;
+    counts[child] = (counts[child] ?? 0) + change;
+  }
+}
+
+/**
+ * Sums the moves first, so that each node is written once, and not at all where they cancel out. It answers with the
+ * newest epoch that it met.
+ */
+export async function applyMoves(
+  unit: UnitOfWork,
+  { tree, epoch }: { readonly tree: string; readonly epoch: number },
+  moves: readonly Move[],
+): Promise<number> {
+  let newest = epoch;
   const deltas = new Map<string, Counts>();
-  const count = (position: Position = [], change: number): void => {
-    for (const [depth, path] of pathsTo(position).entries()) {
-      const delta = getOrCreate(deltas, path, noCounts);
-      const child = position[depth] ?? 0;
-      delta[child] = (delta[child] ?? 0) + change;
-    }
-  };
-  for (const { from, to } of moves) {
-    count(from, -1);
-    count(to, 1);
+  for (const { from = [], to = [] } of moves) {
+    tally(deltas, from, -1);
+    tally(deltas, to, 1);
   }
 
   const changed = [...deltas].filter(([, delta]) => delta.some(Boolean));
   await Promise.all(
     changed.map(([path, delta]) =>
       unit.update(RankNode, { tree, path }, (node) => {
-        const before = node ? unpackCounts(node.counts) : noCounts();
+        newest = Math.max(newest, node?.epoch ?? 0);
+        const before = node?.epoch === epoch ? unpackCounts(node.counts) : noCounts();
         // A count can only go negative in a unit that read half of a rival's commit, and will be refused.
         const after = before.map((held, child) => Math.max(0, held + (delta[child] ?? 0)));
-        return after.some(Boolean) ? { tree, path, counts: packCounts(after) } : undefined;
+        return after.some(Boolean)
+          ? { tree, path, counts: packCounts(after), epoch, at: unit.now }
+          : undefined;
       }),
     ),
   );
+  return newest;
 }

@@ -66,3 +66,17 @@ export function isOn(schedule: Schedule, time: number, timeZone?: string): boole
   const { start, end = Number.POSITIVE_INFINITY } = periodAt(schedule, time, timeZone);
   return start <= time && time < end;
 }
+
+/** For a schedule in UTC: how many periods have come before the one that starts then. */
+export function periodsBefore({ start, recurrence }: Schedule, periodStart: number): number {
+  const elapsed = periodStart - Date.parse(`${start.date}T${start.time}Z`);
+  return recurrence ? Math.round(elapsed / approximateLength(parseDuration(recurrence))) : 0;
+}
+
+/** For a schedule in UTC. Undefined after its last period. */
+export function nextStartAfter(schedule: Schedule, periodStart: number): number | undefined {
+  const { start, recurrence, repeats = Number.POSITIVE_INFINITY } = schedule;
+  const next = periodsBefore(schedule, periodStart) + 1;
+  if (!recurrence || next >= repeats) return undefined;
+  return addDuration(Date.parse(`${start.date}T${start.time}Z`), parseDuration(recurrence), next);
+}

@@ -12,6 +12,6 @@ export async function fillBoard({ cloud }, board) {
   const vault = vaultOn({ cloud, logged: [] });
   for (let from = 0; from < ENTRIES; from += PER_COMMIT) {
     const moves = times(PER_COMMIT, (offset) => ({ from: undefined, to: positionOf([from + offset]) }));
-    await vault.transact((unit) => applyMoves(unit, `${board}:0`, moves));
+    await vault.transact((unit) => applyMoves(unit, { tree: `${board}:0`, epoch: 0 }, moves));
   }
 }

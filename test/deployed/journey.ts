@@ -11,15 +11,18 @@ import { uploadFiles } from "../support/sheets.ts";
 import { openSocket } from "../support/sockets.ts";
 import { ACCOUNT_JOURNEY } from "./account-journey.ts";
 import { ECONOMY_JOURNEY } from "./economy-journey.ts";
+import { LEAGUES, RANKS_JOURNEY } from "./ranks-journey.ts";
 
-/** The sample's items, a drop table, and a free item whose purchase only checks the wallet. */
+/** The test game's items, leagues, a drop table, and a free item whose purchase only checks the wallet. */
 export const items = (potionPrice) => ({
-  "Items.csv": `ItemId #key,Name,Price,Stackable,Context,Tradable,Loot,Drops
+  "Items.csv": `ItemId #key,Name,Price,Stackable,Context,Tradable,Loot,Drops,Unique
 potion,P,${potionPrice} gold,TRUE
 iron-sword,S,30 gold,,weapon,TRUE
 small-chest,C,,,,,small-chest
 crate,D,,,,,,crate
+badge,B,,,,,,,TRUE
 leaflet,L,0 gold`,
+  ...LEAGUES,
   "DropTables.csv": "DropTableId #key,Groups[].Loot\ncrate,small-chest",
 });
 
@@ -151,14 +154,14 @@ export const JOURNEY = {
     stack,
   }) {
     const exists = async (id) => (await api.admin.post(`/v1/admin/jobs/${id}/retry`)).status !== 404;
-    const { jobId } = await ok(api.admin.post("/v1/admin/leaderboards/high-score/sweeps"), 202);
+    const { jobId } = await ok(api.admin.delete("/v1/admin/leaderboards/rating/scores"), 202);
     await cloud.settle();
     expect(await exists(jobId)).toBe(false);
 
     // The bundles run on real time, so waiting jobs are put in the table, in a form that the stream's filter skips.
     const job = {
-      type: "leaderboards.sweep",
-      input: '{"board":"high-score","periodStart":0}',
+      type: "leaderboards.recount",
+      input: '{"board":"high-score","periodStart":0,"layout":{}}',
       attempts: 0,
       createdAt: 0,
     };
@@ -191,6 +194,7 @@ export const JOURNEY = {
 
   ...ACCOUNT_JOURNEY,
   ...ECONOMY_JOURNEY,
+  ...RANKS_JOURNEY,
 
   async "logs out, and loses its socket"({ api }, { rival }) {
     const { closed, ask } = await openSocket(api, rival.login.accessToken);

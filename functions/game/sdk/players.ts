@@ -43,13 +43,15 @@ export interface Players {
    * `Math.random` would not, so a player gains nothing by making attempts fail or race.
    */
   dice(playerId: string, thing: string): Promise<Dice>;
-  /** By the board's own operator, whoever its `Writer` is. It does not go through `beforeScore`. */
+  /** For a player or any other member, by the board's own operator, whoever its `Writer` is. It does not go through `beforeScore`. */
   submitScore(
-    playerId: string,
+    memberId: string,
     board: string,
     score: number,
-    more?: { readonly tieBreak?: number; readonly metadata?: unknown },
+    more?: { readonly tieBreak?: number; readonly metadata?: unknown; readonly name?: string },
   ): Promise<void>;
+  /** False, and nothing else, if no season is on or the player has yet to join a manual league. */
+  addLeaguePoints(playerId: string, league: string, points: number): Promise<boolean>;
   /** The player gets it if this transaction commits, unless they have been erased. */
   publish<Data>(playerId: string, event: GameEvent<string, Data>, data: NoInfer<Data>): Promise<void>;
 }
@@ -91,16 +93,24 @@ export function playersIn(tx: Tx, source: Source): Players {
 
     dice: (playerId, thing) => forPlayer(playerId, nextDice(tx, playerId, ownName(thing))),
 
-    async submitScore(playerId, boardId, score, { tieBreak, metadata } = {}) {
+    async submitScore(memberId, boardId, score, { tieBreak, metadata, name } = {}) {
       if (![score, tieBreak ?? 0].every(Number.isSafeInteger))
         throw new RangeError("A score and its tie-break are whole numbers.");
       const { findBoard, metadataField, recordScore } = await import("../../leaderboards/actions.ts");
       const text =
         metadata === undefined ? undefined : metadataField.parse(new JsonText(JSON.stringify(metadata)));
-      await forPlayer(
-        playerId,
-        recordScore(tx, await findBoard(tx.config, boardId), playerId, { score, tieBreak, metadata: text }),
-      );
+      await recordScore(tx, await findBoard(tx, boardId), memberId, {
+        score,
+        tieBreak,
+        metadata: text,
+        name,
+      });
+    },
+
+    async addLeaguePoints(playerId, league, points) {
+      if (!Number.isSafeInteger(points)) throw new RangeError("League points are a whole number.");
+      const { addPoints } = await import("../../leaderboards/actions.ts");
+      return typeof (await forPlayer(playerId, addPoints(tx, league, playerId, points))) === "number";
     },
 
     async publish(playerId, event, data) {

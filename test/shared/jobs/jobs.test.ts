@@ -1,14 +1,14 @@
 import { expect, it } from "vitest";
 import * as z from "zod";
 import { DEAD_JOBS_MESSAGE } from "../../../functions/index.ts";
-import { sweepJob } from "../../../functions/leaderboards/sweep.ts";
+import { recountingJob } from "../../../functions/leaderboards/upkeep/checks.ts";
 import { defineJob, enqueue, Job } from "../../../shared/jobs/job.ts";
 import { MAX_ATTEMPTS, runJob } from "../../../shared/jobs/run.ts";
 import { inParallel } from "../../support/api.ts";
 import { expectProblem, interceptTable, startBackend } from "../../support/backend.ts";
 import { platformOn, vaultOn } from "../../support/vault.ts";
 
-const SWEEP = { board: "high-score", periodStart: 0 };
+const RECOUNT = { board: "high-score", periodStart: 0, layout: {} };
 const add = (backend, type, input, delay = 0) =>
   vaultOn(backend).transact(async (unit) => enqueue(unit, type, input, { dueAt: unit.now + delay }));
 const jobsIn = async (backend) => (await backend.scan()).filter((item) => item._type === "job");
@@ -16,8 +16,8 @@ const TEN_MINUTES = { months: 0, milliseconds: 600_000 };
 
 it("starts a due job from the stream, and a later one from the schedule", async () => {
   const backend = await startBackend();
-  await add(backend, sweepJob, SWEEP);
-  const later = await add(backend, sweepJob, SWEEP, 3_600_000);
+  await add(backend, recountingJob, RECOUNT);
+  const later = await add(backend, recountingJob, RECOUNT, 3_600_000);
   expect(await jobsIn(backend)).toMatchObject([{ id: later, attempts: 0 }]);
 
   await backend.advance("59m");
@@ -34,7 +34,7 @@ it("backs off, dies, raises the alarm each minute, and finishes when an operator
       ? { status: 400, body: '{"__type":"ValidationException","message":"broken"}' }
       : perform(),
   );
-  const { jobId } = (await backend.admin.post("/v1/admin/leaderboards/high-score/sweeps")).body;
+  const jobId = await add(backend, recountingJob, RECOUNT);
   const attempts = async () => (await jobsIn(backend))[0].attempts;
   await backend.advance("31s");
   expect(await attempts()).toBe(2);
@@ -45,7 +45,7 @@ it("backs off, dies, raises the alarm each minute, and finishes when an operator
   expect(await backend.admin.list("/v1/admin/jobs/dead")).toMatchObject([
     {
       id: jobId,
-      type: "leaderboards.sweep",
+      type: "leaderboards.recount",
       attempts: MAX_ATTEMPTS,
       lastError: expect.stringContaining("broken"),
     },

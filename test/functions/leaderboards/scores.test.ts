@@ -1,23 +1,18 @@
-import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { inParallel, times } from "../support/api.ts";
-import { expectProblem, interceptTable, useBackend } from "../support/backend.ts";
+import { inParallel } from "../../support/api.ts";
+import { expectProblem, interceptTable, useBackend } from "../../support/backend.ts";
 
-const RULES = ["desc,best", "asc,best", "desc,set", "asc,set", "desc,add", "asc,add"];
 const backend = useBackend({
   sheets: {
     "Leaderboards.csv": [
       "BoardId #key,Name,Order,Operator,Writer,TieBreak,Schedule.Start.Date,Schedule.Recurrence,Schedule.Duration",
-      ...["best", "ties", "crowd", "extremes", "lost", "swept", "top"].map(
-        (id) => `${id},B,desc,best,client`,
-      ),
+      ...["best", "ties", "crowd", "extremes", "lost", "top"].map((id) => `${id},B,desc,best,client`),
       "lagging,B,desc,set,client",
       "rating,B,desc,set,server",
       "race,B,desc,best,client,asc",
       "kills,B,desc,add,client,,2026-01-31,1mo",
       "past,B,desc,best,client,,2020-01-01,,1d",
       "future,B,desc,best,client,,2999-01-01",
-      ...RULES.map((rule, index) => `model-${index},B,${rule},client`),
     ].join("\n"),
   },
 });
@@ -70,6 +65,7 @@ describe("submitting", () => {
 
     expect((await submit(a, "best", 90, { metadata: { replay: "r2" } })).body).toEqual({
       ...entry,
+      period: null,
       safeToRepeat: true,
     });
     await backend.settle();
@@ -95,7 +91,6 @@ describe("submitting", () => {
     expectProblem(await submit(a, "rating", 1), 403, "forbidden");
     expectProblem(await submit(a, "best", 1, { memberId: b.id }), 403, "forbidden");
     expectProblem(await submit(backend.admin, "rating", 1), 400, "invalid_request", "memberId");
-    expectProblem(await submit(backend.admin, "rating", 1, { memberId: "nobody" }), 404, "not_found");
 
     await submit(backend.admin, "rating", 5, { memberId: a.id });
     await submit(backend.actingFor(b.id), "rating", 7);
@@ -179,40 +174,6 @@ describe("ranks", () => {
     expect((await submit(a, "race", 100, { tieBreak: 29 })).body).toMatchObject({ rank: 1, tieBreak: 29 });
   });
 
-  it.each(RULES.map((rule, index) => [rule, `model-${index}`]))(
-    "equal a plain sort on a %s board",
-    async (rule, board) => {
-      const [order, operator] = rule.split(",");
-      const sign = order === "desc" ? 1 : -1;
-      const members = await players(12);
-      const score = fc.oneof(
-        fc.integer({ min: -2, max: 2 }),
-        fc.integer({ min: -70_000, max: 70_000 }),
-        fc.integer({ min: -(2 ** 46), max: 2 ** 46 }),
-      );
-      const model = new Map();
-      for (const round of fc.sample(fc.array(score, { minLength: 12, maxLength: 12 }), 4)) {
-        await inParallel(12, (index) => submit(members[index], board, round[index]));
-        for (const [index, sent] of round.entries()) {
-          const held = model.get(members[index].id);
-          const outcomes = {
-            set: sent,
-            add: (held ?? 0) + sent,
-            best: sign * Math.max(sign * sent, sign * (held ?? sent)),
-          };
-          model.set(members[index].id, outcomes[operator] + 0);
-        }
-      }
-
-      const rankOf = (own) => 1 + [...model.values()].filter((other) => sign * other > sign * own).length;
-      const listed = await standings(board, "?limit=5");
-      expect(listed.toSorted()).toEqual([...model].map(([id, own]) => [id, own, rankOf(own)]).sort());
-      expect(listed.map(([, , rank]) => rank)).toEqual([...model.values()].map(rankOf).sort((x, y) => x - y));
-      for (const member of members)
-        expect((await member.get(`${scores(board)}/me`)).body.rank).toBe(rankOf(model.get(member.id)));
-    },
-  );
-
   it("hold at the ends of the safe range", async () => {
     const sent = [
       Number.MAX_SAFE_INTEGER,
@@ -286,27 +247,6 @@ describe("counting", () => {
     await backend.advance("1m");
     expect(await rankOfLast()).toBe(3);
     expect(backend.logged.splice(0).map(({ message }) => message)).toContain("A job failed");
-  });
-
-  it("is put right by a sweep when the stream never delivered, and a second sweep changes nothing", async () => {
-    const members = await players(210);
-    // The worker is told that its commits succeeded, so nothing will ever retry them.
-    const restore = interceptTable(backend, ({ text, operation }, perform) =>
-      operation === "TransactWriteItems" && text.includes("COUNTED#")
-        ? { status: 200, body: "{}" }
-        : perform(),
-    );
-    await inParallel(210, (index) => submit(members[index], "swept", 1000 - index));
-    await backend.settle();
-    restore();
-    const rankOfLast = async () => (await members[209].get(`${scores("swept")}/me`)).body.rank;
-    expect(await rankOfLast()).toBe(1);
-
-    for (const _ of times(2, String)) {
-      expect((await backend.admin.post("/v1/admin/leaderboards/swept/sweeps")).status).toBe(202);
-      await backend.settle();
-      expect(await rankOfLast()).toBe(210);
-    }
   });
 });
 

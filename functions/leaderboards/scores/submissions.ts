@@ -1,11 +1,13 @@
 import * as z from "zod";
-import { pathId } from "../../shared/http/fields.ts";
-import { Pending, route } from "../../shared/http/route.ts";
-import { existingPlayer, Profile } from "../../shared/identity/profile.ts";
-import type { Caller } from "../../shared/identity/session-check.ts";
-import { runHook } from "../../shared/logic/hooks.ts";
-import { invalidField, Problem } from "../../shared/problem.ts";
-import { type Board, findBoard } from "./boards.ts";
+import { pathId, printableText } from "../../../shared/http/fields.ts";
+import { Pending, route } from "../../../shared/http/route.ts";
+import { refuseBanned } from "../../../shared/identity/bans.ts";
+import { MAX_NAME_LENGTH } from "../../../shared/identity/profile.ts";
+import type { Caller } from "../../../shared/identity/session-check.ts";
+import { runHook } from "../../../shared/logic/hooks.ts";
+import { invalidField, Problem } from "../../../shared/problem.ts";
+import { type Board, findBoard } from "../boards/board.ts";
+import { describePeriod, shownPeriod } from "../boards/periods.ts";
 import { describeEntry, entry, rankOf } from "./entries.ts";
 import { metadataField, recordScore } from "./recording.ts";
 
@@ -16,7 +18,11 @@ const submission = z.strictObject({
     .optional()
     .describe("Required on a board that has a tie-break, and refused on any other."),
   metadata: metadataField.optional(),
-  memberId: pathId.optional().describe("For servers: the player whose score it is."),
+  memberId: pathId
+    .refine((id) => id !== "me", 'cannot be "me", which stands for the caller in reads')
+    .optional()
+    .describe("For servers: a player, or any other member, such as a clan."),
+  name: printableText(MAX_NAME_LENGTH).optional().describe("Of a member that is not a player."),
 });
 type Submission = z.output<typeof submission>;
 
@@ -40,30 +46,28 @@ export const submitScore = route({
   access: "playerOrServer",
   body: submission,
   output: entry.extend({
+    period: shownPeriod,
     safeToRepeat: z.boolean().describe("False on an `add` board, which would count a repeat."),
   }),
   errors: ["not_found", "not_started", "board_closed", "amount_limit"],
   safeToRepeat: "seeReply",
   async handler({ tx, caller, params, body }) {
-    const board = await findBoard(tx.config, params.board);
+    const board = await findBoard(tx, params.board);
     const memberId = memberFor(board, caller, body);
-    const metadata = body.metadata && JSON.parse(body.metadata.text);
-    const facts = {
-      playerId: memberId,
+    await runHook(tx, "beforeScore", {
+      memberId,
       board: board.boardId,
       score: body.score,
       tieBreak: body.tieBreak,
-      metadata,
-    };
-    await runHook(tx, "beforeScore", { ...facts, byServer: caller.kind === "key" });
-    const [score, found] = await Promise.all([
-      recordScore(tx, board, memberId, body),
-      tx.vault.get(Profile, { playerId: memberId }),
-    ]);
-    const profile = existingPlayer(found, memberId);
+      metadata: body.metadata && JSON.parse(body.metadata.text),
+      byServer: caller.kind === "key",
+    });
+    const { score, profile, period } = await recordScore(tx, board, memberId, body);
+    if (profile) refuseBanned(profile, tx.now);
     return new Pending(
       rankOf(tx.vault, board, score).then((rank) => ({
-        ...describeEntry(score, profile, rank),
+        ...describeEntry({ score, profile, rank }),
+        period: describePeriod(board, period),
         safeToRepeat: board.operator !== "add",
       })),
     );

@@ -1,0 +1,78 @@
+import * as z from "zod";
+import { timestamp } from "../../../shared/http/fields.ts";
+import { Problem } from "../../../shared/problem.ts";
+import { isoTime } from "../../../shared/time/clock.ts";
+import { addDuration, parseDuration } from "../../../shared/time/duration.ts";
+import { nextStartAfter, type Period, periodAt } from "../../../shared/time/schedule.ts";
+import { defineRecord } from "../../../shared/vault/record.ts";
+import type { Board } from "./board.ts";
+
+export const boardPeriod = z.object({ board: z.string(), periodStart: z.int() });
+export type BoardPeriod = z.infer<typeof boardPeriod>;
+
+const periodState = boardPeriod.extend({
+  /** Of its count tree. A rebuild starts a later one. */
+  epoch: z.int(),
+  /** The most that its scores have been spread over, which a later config may no longer say. */
+  shards: z.int(),
+  /** What its closing has been queued for. */
+  end: z.int().optional(),
+  isClosed: z.boolean().optional(),
+  /** Scores that were written up to this time no longer stand. */
+  clearedAt: z.int().optional(),
+});
+export type PeriodState = z.infer<typeof periodState>;
+
+/** The worker makes it when it counts the period's first score. No submission writes it. */
+export const PeriodState = defineRecord({
+  name: "boardPeriod",
+  pk: "BOARD#{board}",
+  sk: "PERIOD#{periodStart}",
+  schema: periodState,
+});
+
+export const periodField = z.iso
+  .datetime({ offset: true })
+  .refine((text) => text >= "1970" && text < "9000", "must be between the years 1970 and 9000")
+  .transform((text) => Date.parse(text))
+  .optional()
+  .describe("Any time within the period. The current period is the default.");
+
+/** A board with no schedule has one period, for all time. */
+export function periodOf(board: Board, time: number): Period {
+  return board.schedule ? periodAt(board.schedule, time) : { start: 0, end: undefined };
+}
+
+export const keyOfPeriod = ({ boardId }: Board, { start }: Period): BoardPeriod => ({
+  board: boardId,
+  periodStart: start,
+});
+
+export const keptUntil = ({ retention }: Pick<Board, "retention">, end: number): number =>
+  addDuration(end, parseDuration(retention));
+
+/** The period that holds `time`, unless it is no longer kept. */
+export function readablePeriod(board: Board, now: number, time = now): Period {
+  const period = periodOf(board, time);
+  if (period.end === undefined || now < keptUntil(board, period.end)) return period;
+  throw new Problem(
+    "not_found",
+    `This period ended at ${isoTime(period.end)}, and was kept for ${board.retention}.`,
+  );
+}
+
+export const shownPeriod = z
+  .object({
+    start: timestamp,
+    end: timestamp.nullable(),
+    resetsAt: timestamp.nullable().describe("When the next period starts."),
+  })
+  .nullable()
+  .describe("Null for a board with no schedule.");
+
+export function describePeriod({ schedule }: Board, { start, end }: Period): z.infer<typeof shownPeriod> {
+  const shown = (time: number | undefined): string | null => (time === undefined ? null : isoTime(time));
+  return schedule
+    ? { start: isoTime(start), end: shown(end), resetsAt: shown(nextStartAfter(schedule, start)) }
+    : null;
+}

@@ -1,0 +1,138 @@
+import * as z from "zod";
+import { timestamp } from "../../../shared/http/fields.ts";
+import { enqueue, SETTLING_TIME } from "../../../shared/jobs/job.ts";
+import { readOptions } from "../../../shared/options/section.ts";
+import { Problem } from "../../../shared/problem.ts";
+import type { Tx } from "../../../shared/runtime/context.ts";
+import { DAY, isoTime } from "../../../shared/time/clock.ts";
+import { addDuration, parseDuration } from "../../../shared/time/duration.ts";
+import { periodAt, periodsBefore } from "../../../shared/time/schedule.ts";
+import { defineRecord } from "../../../shared/vault/record.ts";
+import { type Calendar, type League, LeagueOptions } from "./league.ts";
+
+const seededTier = z.object({
+  tierId: z.string(),
+  desiredSize: z.int(),
+  maxSize: z.int(),
+  /** How many players it started the season with. */
+  seeded: z.int(),
+});
+export type SeededTier = z.infer<typeof seededTier>;
+
+/** Fixed when the season is planned, so that a change to the config applies from the next. */
+const season = z.object({
+  /** Its end, which unlike its start or its number never repeats, whatever is done to the calendar. */
+  id: z.int(),
+  number: z.int(),
+  start: z.int(),
+  endingSoon: z.int(),
+  end: z.int(),
+  openDivisions: z.int(),
+  tiers: z.array(seededTier),
+});
+export type Season = z.infer<typeof season>;
+
+const migration = z.object({
+  /** How many divisions each tier ended with. Divisions are numbered through all the tiers. */
+  divisions: z.array(z.int()),
+  judged: z.int(),
+  /** Its tiers gain their players as divisions are judged. Absent if the league has left the sheet. */
+  next: season.optional(),
+  /** The seating jobs that have yet to finish. */
+  seating: z.array(z.int()),
+});
+export type Migration = z.infer<typeof migration>;
+
+/** It exists only while the league has players, so an empty one runs no job. */
+export const LeagueState = defineRecord({
+  name: "league",
+  pk: "LEAGUE#{league}",
+  sk: "STATE",
+  schema: z.object({ league: z.string(), season, migration: migration.optional() }),
+});
+
+export const seasonKey = z.object({ league: z.string(), season: z.int() });
+export type SeasonKey = z.infer<typeof seasonKey>;
+
+export const Judging = { name: "leagues.judge", input: seasonKey };
+
+export function leavesNoSeason({ recurrence, rest }: Pick<Calendar, "recurrence" | "rest">): boolean {
+  const [whole, part] = [parseDuration(recurrence), parseDuration(rest)];
+  return part.months * 31 * DAY + part.milliseconds >= whole.months * 28 * DAY + whole.milliseconds;
+}
+
+/** The season that is on now, or else the next. */
+export async function planSeason(tx: Tx, league: League): Promise<Season> {
+  const own = Object.entries(league.season ?? {}).filter(([, value]) => value !== undefined);
+  const calendar: Calendar = { ...(await readOptions(tx.config, LeagueOptions)), ...Object.fromEntries(own) };
+  if (leavesNoSeason(calendar))
+    throw new Problem(
+      "not_configured",
+      `The league's rest of ${calendar.rest} leaves no season in ${calendar.recurrence}.`,
+    );
+  const schedule = {
+    start: { date: calendar.startDate, time: calendar.startTime },
+    recurrence: calendar.recurrence,
+  };
+  const before = (time: number, duration: string): number => addDuration(time, parseDuration(duration), -1);
+
+  const { end: turn = 0 } = periodAt(schedule, tx.now);
+  const { start, end: nextStart = 0 } = periodAt(
+    schedule,
+    before(turn, calendar.rest) > tx.now ? tx.now : turn,
+  );
+  const end = before(nextStart, calendar.rest);
+  return {
+    id: end,
+    number: periodsBefore(schedule, start) + 1,
+    start,
+    endingSoon: before(end, calendar.endingSoon),
+    end,
+    openDivisions: league.openDivisions,
+    tiers: league.tiers.map(({ tierId, desiredSize, maxSize }) => ({
+      tierId,
+      desiredSize,
+      maxSize,
+      seeded: 0,
+    })),
+  };
+}
+
+/** For a league whose record has been looked for. */
+export function beginSeason(tx: Tx, league: string, begun: Season): void {
+  tx.put(LeagueState, { league, season: begun });
+  enqueue(tx, Judging, { league, season: begun.id }, { dueAt: begun.end + SETTLING_TIME });
+}
+
+/** With `toJoin`, a league that has no players starts the season in this commit. */
+export async function currentSeason(tx: Tx, league: League, { toJoin = false } = {}): Promise<Season> {
+  const key = { league: league.leagueId };
+  // Every request reads this one key, and an eventual read doubles how many it can serve.
+  const stored =
+    (await tx.vault.get(LeagueState, key, { eventual: true })) ?? (await tx.peek(LeagueState, key));
+  if (stored) return stored.season;
+  const planned = await planSeason(tx, league);
+  if (toJoin) beginSeason(tx, league.leagueId, planned);
+  return planned;
+}
+
+const phase = z.enum(["preview", "active", "ending_soon", "migrating"]);
+
+export function phaseOf({ start, endingSoon, end }: Season, now: number): z.infer<typeof phase> {
+  if (now < start) return "preview";
+  if (now >= end) return "migrating";
+  return now < endingSoon ? "active" : "ending_soon";
+}
+
+export const seasonId = z.string().regex(/^\d{1,15}$/, "must be a season's id");
+export const pastSeason = z.object({ id: seasonId, number: z.int(), start: timestamp, end: timestamp });
+export const shownSeason = pastSeason.extend({ phase }).meta({ id: "Season" });
+
+export function describeSeason({
+  id,
+  number,
+  start,
+  end,
+}: Pick<Season, "id" | "number" | "start" | "end">): z.infer<typeof pastSeason> {
+  return { id: String(id), number, start: isoTime(start), end: isoTime(end) };
+}

@@ -1,0 +1,74 @@
+import * as z from "zod";
+import { JsonText } from "../../../shared/http/json-text.ts";
+import { Profile } from "../../../shared/identity/profile.ts";
+import { invalidField, Problem } from "../../../shared/problem.ts";
+import { positionFromHex } from "../../../shared/ranks/position.ts";
+import { standingAt } from "../../../shared/ranks/tree.ts";
+import type { Vault } from "../../../shared/vault/vault.ts";
+import type { Board } from "../boards/board.ts";
+import type { BoardPeriod } from "../boards/periods.ts";
+import { metadataField } from "./recording.ts";
+import { CountedScore, isBetter, isShown, type ListedScore, Score, type ScoreKey, treeOf } from "./score.ts";
+
+export const entry = z
+  .object({
+    memberId: z.string(),
+    name: z.string().nullable(),
+    score: z.int(),
+    tieBreak: z.int().optional(),
+    rank: z.int().describe("Equal scores share a rank: 1, 2, 2, 4."),
+    metadata: metadataField.nullable(),
+  })
+  .meta({ id: "Entry" });
+
+export interface Ranked {
+  readonly score: ListedScore;
+  readonly profile: Profile | undefined;
+  readonly rank: number;
+}
+
+export function describeEntry({ score, profile, rank }: Ranked): z.input<typeof entry> {
+  const metadata = score.metadata === undefined ? null : new JsonText(score.metadata);
+  return { ...score, name: profile?.name ?? score.name ?? null, rank, metadata };
+}
+
+/** The id `me` is the player who calls, or whom the key acts for. */
+export function memberNamed(id: string, playerId: string | undefined): string {
+  if (id !== "me") return id;
+  if (!playerId) throw invalidField("memberId", "`me` needs a player; send X-Player-Id");
+  return playerId;
+}
+
+/** How many counted scores beat a position, and how many equal it. */
+export async function countAround(
+  vault: Vault,
+  board: Board,
+  period: BoardPeriod,
+  position: string,
+): Promise<{ better: number; equal: number }> {
+  const { lower, equal, higher } = await standingAt(vault, treeOf(period), positionFromHex(position));
+  return { better: board.order === "asc" ? lower : higher, equal };
+}
+
+/** Right even before the worker has counted this score, since a score's own count is no part of its rank. */
+export async function rankOf(vault: Vault, board: Board, score: Score): Promise<number> {
+  const [{ better }, counted] = await Promise.all([
+    countAround(vault, board, score, score.position),
+    // Only where scores can get worse might the member's earlier score still be counted ahead of this one.
+    board.operator === "best" ? undefined : vault.get(CountedScore, score, { eventual: true }),
+  ]);
+  const ownAhead = counted && isBetter(board, counted.position, score.position) ? 1 : 0;
+  return Math.max(better - ownAhead, 0) + 1;
+}
+
+export const noEntry = ({ board }: ScoreKey): Problem =>
+  new Problem("not_found", `This member has no score on "${board}" in this period.`);
+
+/** Undefined if the member has none. */
+export async function readEntry(vault: Vault, board: Board, key: ScoreKey): Promise<Ranked | undefined> {
+  const [score, profile] = await Promise.all([
+    vault.get(Score, key),
+    vault.get(Profile, { playerId: key.memberId }),
+  ]);
+  return isShown(score) ? { score, profile, rank: await rankOf(vault, board, score) } : undefined;
+}

@@ -1,0 +1,62 @@
+import * as z from "zod";
+import { pathId } from "../../../shared/http/fields.ts";
+import { pageFromTable, pageOf, pageQuery } from "../../../shared/http/pages.ts";
+import { route } from "../../../shared/http/route.ts";
+import { Profile } from "../../../shared/identity/profile.ts";
+import { findBoard, lookUpBoard } from "../boards/board.ts";
+import {
+  describePeriod,
+  keyOfPeriod,
+  periodField,
+  periodOf,
+  readablePeriod,
+  shownPeriod,
+} from "../boards/periods.ts";
+import { describeEntry, entry, memberNamed, noEntry, rankOf, readEntry } from "./entries.ts";
+import { Score } from "./score.ts";
+
+export const getScore = route({
+  method: "GET",
+  path: "/v1/leaderboards/{board}/scores/{memberId}",
+  summary: "A member's score and exact rank. The id `me` is the caller.",
+  access: "playerOrServer",
+  query: z.strictObject({ period: periodField }),
+  output: entry,
+  errors: ["not_found"],
+  async handler({ tx, playerId, params, query }) {
+    const memberId = memberNamed(params.memberId, playerId);
+    const board = await findBoard(tx, params.board);
+    const key = { ...keyOfPeriod(board, readablePeriod(board, tx.now, query.period)), memberId };
+    const found = await readEntry(tx.vault, board, key);
+    if (!found) throw noEntry(key);
+    return describeEntry(found);
+  },
+});
+
+export const listMemberScores = route({
+  method: "GET",
+  path: "/v1/scores",
+  summary: "A member's entries in the open periods of all boards, by board.",
+  access: "playerOrServer",
+  query: pageQuery.extend({ memberId: pathId.default("me") }),
+  output: pageOf(entry.extend({ board: z.string(), period: shownPeriod })),
+  async handler(request) {
+    const { tx, playerId, query } = request;
+    const memberId = memberNamed(query.memberId, playerId);
+    const keep = ({ isHidden, periodEnd = Number.POSITIVE_INFINITY }: Score): boolean =>
+      !isHidden && periodEnd > tx.now;
+    const [{ items, cursor }, profile] = await Promise.all([
+      pageFromTable(request, Score, { memberId }, { keep }),
+      tx.vault.get(Profile, { playerId: memberId }),
+    ]);
+    const entries = items.map(async (score) => {
+      const board = await lookUpBoard(tx, score.board);
+      const period = board && periodOf(board, tx.now);
+      // Its board has gone, or has another schedule now.
+      if (!board || period?.start !== score.periodStart) return [];
+      const ranked = { score, profile, rank: await rankOf(tx.vault, board, score) };
+      return [{ ...describeEntry(ranked), board: score.board, period: describePeriod(board, period) }];
+    });
+    return { items: (await Promise.all(entries)).flat(), cursor };
+  },
+});

@@ -1,0 +1,110 @@
+import { type JsonText, jsonText } from "../../../shared/http/json-text.ts";
+import { activeBan } from "../../../shared/identity/bans.ts";
+import { existingPlayer, Profile } from "../../../shared/identity/profile.ts";
+import { looksLikeId, newSecret, shardOf } from "../../../shared/ids.ts";
+import { invalidField, Problem } from "../../../shared/problem.ts";
+import { addAmount } from "../../../shared/rewards/amounts.ts";
+import type { Tx } from "../../../shared/runtime/context.ts";
+import { isoTime } from "../../../shared/time/clock.ts";
+import type { Period } from "../../../shared/time/schedule.ts";
+import type { Board } from "../boards/board.ts";
+import { keyOfPeriod, PeriodState, periodOf } from "../boards/periods.ts";
+import { isBetter, positionFor, Score, seniorityFor } from "./score.ts";
+
+export const metadataField = jsonText(1024, "Whatever the game wants shown beside the score.");
+
+export interface Submission {
+  readonly score: number;
+  readonly tieBreak?: number | undefined;
+  readonly metadata?: JsonText | undefined;
+  readonly name?: string | undefined;
+}
+
+function checkSubmission({ tieBreak, minScore, maxScore }: Board, sent: Submission): void {
+  if ((tieBreak === undefined) !== (sent.tieBreak === undefined))
+    throw invalidField("tieBreak", tieBreak ? "this board needs a tie-break" : "this board has no tie-break");
+  if (minScore !== undefined && sent.score < minScore)
+    throw invalidField("score", `must be at least ${minScore}`);
+  if (maxScore !== undefined && sent.score > maxScore)
+    throw invalidField("score", `must be at most ${maxScore}`);
+}
+
+/** An id like a player's, with no name, is taken for one who is mistyped or erased. */
+function checkMember(
+  board: Board,
+  memberId: string,
+  profile: Profile | undefined,
+  { name }: Submission,
+): void {
+  if (board.members === "players" || (looksLikeId(memberId) && !name)) existingPlayer(profile, memberId);
+  if (profile && name) throw invalidField("name", "a player's entry has the player's own name");
+}
+
+function openPeriod(board: Board, now: number): Period {
+  const period = periodOf(board, now);
+  const { start, end = Number.POSITIVE_INFINITY } = period;
+  if (end <= now) throw new Problem("board_closed", `This board closed at ${isoTime(end)}.`);
+  if (start > now) throw new Problem("not_started", `This board opens at ${isoTime(start)}.`);
+  return period;
+}
+
+type Achievement = Pick<Score, "score" | "tieBreak" | "metadata" | "position" | "seniority">;
+
+/** What stands after a submission, by the board's operator. */
+function achievementAfter(
+  board: Board,
+  standing: Score | undefined,
+  sent: Submission,
+  now: number,
+): Achievement {
+  const score =
+    board.operator === "add" ? addAmount(standing?.score ?? 0, sent.score, "the score") : sent.score;
+  const position = positionFor(board, score, sent.tieBreak);
+  if (standing && board.operator === "best" && !isBetter(board, position, standing.position)) return standing;
+
+  // A running total keeps its metadata; any other score brings its own, or none.
+  const metadata = sent.metadata?.text ?? (board.operator === "add" ? standing?.metadata : undefined);
+  if (standing?.position === position)
+    return standing.metadata === metadata ? standing : { ...standing, metadata };
+  return { score, tieBreak: sent.tieBreak, metadata, position, seniority: seniorityFor(board, now) };
+}
+
+/** Applies a submission to the current period, and answers with the score as it then stands. */
+export async function recordScore(
+  tx: Tx,
+  board: Board,
+  memberId: string,
+  sent: Submission,
+): Promise<{ score: Score; profile: Profile | undefined; period: Period }> {
+  checkSubmission(board, sent);
+  const period = openPeriod(board, tx.now);
+  const key = { ...keyOfPeriod(board, period), memberId };
+  const [state, profile] = await Promise.all([
+    // Every submission reads this one key, and an eventual read doubles how many it can serve.
+    tx.vault.get(PeriodState, key, { eventual: true }),
+    tx.peek(Profile, { playerId: memberId }),
+    tx.peek(Score, key),
+  ]);
+  checkMember(board, memberId, profile, sent);
+  if (state?.isClosed) throw new Problem("board_closed", "This period's prizes have been paid.");
+
+  const { clearedAt = -1 } = state ?? {};
+  await tx.update(Score, key, (stored) => {
+    const standing = stored && stored.writtenAt > clearedAt ? stored : undefined;
+    const achieved = achievementAfter(board, standing, sent, tx.now);
+    const name = sent.name ?? standing?.name;
+    if (achieved === standing && name === standing.name) return stored;
+    return {
+      ...achieved,
+      ...key,
+      name,
+      // Later than a clearing of the same millisecond, which it has seen.
+      writtenAt: Math.max(tx.now, clearedAt + 1),
+      revision: newSecret(9),
+      shard: shardOf(memberId, board.shards),
+      periodEnd: period.end,
+      isHidden: profile && activeBan(profile, tx.now) ? true : undefined,
+    };
+  });
+  return { score: (await tx.get(Score, key)) as Score, profile, period };
+}

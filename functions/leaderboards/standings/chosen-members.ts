@@ -1,0 +1,36 @@
+import * as z from "zod";
+import { pathId } from "../../../shared/http/fields.ts";
+import type { Vault } from "../../../shared/vault/vault.ts";
+import type { Board } from "../boards/board.ts";
+import type { BoardPeriod } from "../boards/periods.ts";
+import { type Ranked, readEntry } from "../scores/entries.ts";
+import { placeOf } from "../scores/score.ts";
+
+const MAX_MEMBERS = 100;
+
+export const memberIdsField = z
+  .string()
+  .transform((text) => text.split(",").map((id) => id.trim()))
+  .pipe(z.array(pathId).max(MAX_MEMBERS))
+  .optional()
+  .describe(
+    `Only these, such as friends, with their ranks on the whole board. Up to ${MAX_MEMBERS}, with commas between.`,
+  );
+
+/** Those of the members that have an entry, by id, in the board's order. */
+export async function readChosen(
+  vault: Vault,
+  board: Board,
+  period: BoardPeriod,
+  memberIds: readonly string[],
+): Promise<Map<string, Ranked>> {
+  const found = await Promise.all(
+    memberIds.map((memberId) => readEntry(vault, board, { ...period, memberId })),
+  );
+  const sorted = found
+    .filter((ranked) => ranked !== undefined)
+    .sort((left, right) =>
+      placeOf(left.score) < placeOf(right.score) === (board.order === "desc") ? 1 : -1,
+    );
+  return new Map(sorted.map((ranked) => [ranked.score.memberId, ranked]));
+}

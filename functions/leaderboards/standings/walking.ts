@@ -1,0 +1,53 @@
+import type { Vault } from "../../../shared/vault/vault.ts";
+import type { Board } from "../boards/board.ts";
+import { type BoardPeriod, PeriodState } from "../boards/periods.ts";
+import { type ListedScore, placeOf, Standings } from "../scores/score.ts";
+
+export interface Walk {
+  readonly limit: number;
+  /** A `placeOf`, whose own entry is left out, or a position, whose entries are the first. */
+  readonly from?: string | undefined;
+  /** Towards the best. */
+  readonly backwards?: boolean;
+}
+
+export interface Stretch {
+  /** In the order that they were walked. */
+  readonly scores: ListedScore[];
+  /** Undefined when there are no more. */
+  readonly next: string | undefined;
+}
+
+/** Reads on through a period's standings, from best to worst, merging its shards. */
+export async function walk(
+  vault: Vault,
+  { order, shards }: Pick<Board, "order" | "shards">,
+  period: BoardPeriod,
+  { limit, from, backwards = false }: Walk,
+): Promise<Stretch> {
+  const descending = (order === "desc") !== backwards;
+  const between =
+    from === undefined ? undefined : descending ? ([undefined, from] as const) : ([from] as const);
+  const options = { limit: from === undefined ? limit : limit + 1, descending, between };
+  const readShards = (first: number, end: number): Promise<{ rows: ListedScore[]; next: unknown }[]> =>
+    Promise.all(
+      Array.from({ length: Math.max(end - first, 0) }, (_, at) =>
+        vault.query(Standings, { ...period, shard: first + at }, options),
+      ),
+    );
+
+  const [pages, state] = await Promise.all([
+    readShards(0, shards),
+    vault.get(PeriodState, period, { eventual: true }),
+  ]);
+  pages.push(...(await readShards(shards, state?.shards ?? 0)));
+  const merged = pages
+    .flatMap(({ rows }) => rows.map((score) => ({ score, place: placeOf(score) })))
+    .filter(({ place }) => place !== from)
+    .sort((left, right) => (left.place < right.place === descending ? 1 : -1));
+  const hasMore = merged.length > limit || pages.some(({ next }) => next);
+  return {
+    scores: merged.slice(0, limit).map(({ score }) => score),
+    next: hasMore ? merged[limit - 1]?.place : undefined,
+  };
+}

@@ -1,0 +1,53 @@
+import * as z from "zod";
+import { forEachBounded } from "../../../shared/collections.ts";
+import { bookmark } from "../../../shared/http/pages.ts";
+import { activeBan, PlayerBanned, PlayerUnbanned } from "../../../shared/identity/bans.ts";
+import { Profile } from "../../../shared/identity/profile.ts";
+import { newSecret } from "../../../shared/ids.ts";
+import { defineJob, enqueue, SETTLING_TIME } from "../../../shared/jobs/job.ts";
+import { JournalEntry } from "../../../shared/journal/entry.ts";
+import { reaction } from "../../../shared/runtime/reaction.ts";
+import { Score } from "../scores/score.ts";
+
+const SCORES_PER_SLICE = 100;
+const PARALLEL_PLAYERS = 10;
+
+/** Hides a player's scores or shows them again, by whether the player is banned when it runs. */
+export const hidingJob = defineJob({
+  name: "leaderboards.hide",
+  input: z.object({ playerId: z.string(), after: bookmark.optional() }),
+  async run({ vault }, { playerId, after }) {
+    const { rows, next } = await vault.query(
+      Score,
+      { memberId: playerId },
+      { limit: SCORES_PER_SLICE, after },
+    );
+    for (const key of rows) {
+      await vault.transact(async (unit) => {
+        const [profile, score] = await Promise.all([unit.get(Profile, { playerId }), unit.get(Score, key)]);
+        const isHidden = profile && activeBan(profile, unit.now) ? true : undefined;
+        if (profile && score && score.isHidden !== isHidden)
+          unit.put(Score, { ...score, isHidden, revision: newSecret(9) });
+      });
+    }
+    return next && { playerId, after: next };
+  },
+});
+
+/** Now, again for a score that was still on its way, and when the ban runs out. */
+export const followBans = reaction({
+  record: JournalEntry,
+  on: ["written"],
+  async react({ vault }, entries): Promise<void> {
+    const changes = entries.filter(({ events }) =>
+      events.some(({ type }) => type === PlayerBanned.type || type === PlayerUnbanned.type),
+    );
+    await forEachBounded(changes, PARALLEL_PLAYERS, ({ playerId }) =>
+      vault.transact(async (unit) => {
+        const profile = await unit.get(Profile, { playerId });
+        for (const dueAt of profile ? [unit.now, unit.now + SETTLING_TIME, profile.ban?.until] : [])
+          if (dueAt !== undefined) enqueue(unit, hidingJob, { playerId }, { dueAt, playerId });
+      }),
+    );
+  },
+});

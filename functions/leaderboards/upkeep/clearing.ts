@@ -1,0 +1,102 @@
+import * as z from "zod";
+import { forEachBounded } from "../../../shared/collections.ts";
+import { bookmark } from "../../../shared/http/pages.ts";
+import { defineJob, enqueue, SETTLING_TIME } from "../../../shared/jobs/job.ts";
+import type { UnitOfWork } from "../../../shared/vault/unit-of-work.ts";
+import type { Vault } from "../../../shared/vault/vault.ts";
+import { lookUpBoard } from "../boards/board.ts";
+import { type BoardPeriod, boardPeriod, keptUntil, PeriodState, periodOf } from "../boards/periods.ts";
+import { HIDDEN_SHARD, Score, Standings } from "../scores/score.ts";
+import { bringCountsUpToDate } from "./counting.ts";
+import { newPeriodState } from "./opening.ts";
+import { SCORES_PER_SLICE } from "./sweeping.ts";
+
+const PARALLEL_DELETES = 20;
+const PERIODS_PER_SLICE = 20;
+
+const progress = boardPeriod.extend({ shard: z.int().optional(), after: bookmark.optional() });
+type Progress = z.infer<typeof progress>;
+
+/** Deletes some of the scores that were written up to a time, and their counts. It answers with where to go on. */
+async function deleteScores(
+  vault: Vault,
+  { shard = 0, after, ...period }: Progress,
+  upTo: number,
+): Promise<Progress | undefined> {
+  const { board, periodStart } = period;
+  const { shards = 1 } = (await vault.get(PeriodState, period)) ?? {};
+  const partition = { board, periodStart, shard: shard < shards ? shard : HIDDEN_SHARD };
+  const { rows, next } = await vault.query(Standings, partition, { limit: SCORES_PER_SLICE, after });
+  const stale = rows.filter(({ writtenAt }) => writtenAt <= upTo);
+  await forEachBounded(stale, PARALLEL_DELETES, ({ memberId }) =>
+    vault.transact((unit) =>
+      unit.update(Score, { board, periodStart, memberId }, (score) =>
+        score && score.writtenAt > upTo ? score : undefined,
+      ),
+    ),
+  );
+  await bringCountsUpToDate(vault, period, stale);
+  if (next) return { board, periodStart, shard, after: next };
+  return shard < shards ? { board, periodStart, shard: shard + 1 } : undefined;
+}
+
+export const clearingJob = defineJob({
+  name: "leaderboards.clear",
+  input: progress.extend({ upTo: z.int() }),
+  async run({ vault }, { upTo, ...at }) {
+    const next = await deleteScores(vault, at, upTo);
+    return next && { ...next, upTo };
+  },
+});
+
+/** Scores that come from now on stand. The second job is for those that were still on their way. */
+export async function clearPeriod(
+  unit: UnitOfWork,
+  period: BoardPeriod,
+  shards: number,
+  upTo = unit.now,
+): Promise<string> {
+  await unit.update(PeriodState, period, (state = newPeriodState(period, unit.now)) => ({
+    ...state,
+    shards: Math.max(state.shards, shards),
+    clearedAt: Math.max(state.clearedAt ?? 0, upTo),
+  }));
+  enqueue(unit, clearingJob, { ...period, upTo }, { dueAt: unit.now + SETTLING_TIME });
+  return enqueue(unit, clearingJob, { ...period, upTo });
+}
+
+/** Clears every period of a board that has been deleted. */
+export const dropBoardJob = defineJob({
+  name: "leaderboards.drop",
+  input: z.object({ board: z.string(), droppedAt: z.int(), after: bookmark.optional() }),
+  async run({ vault }, { board, droppedAt, after }) {
+    const { rows, next } = await vault.query(PeriodState, { board }, { limit: PERIODS_PER_SLICE, after });
+    const others = rows.filter(({ clearedAt }) => clearedAt !== droppedAt);
+    await vault.transact((unit) =>
+      Promise.all(others.map((state) => clearPeriod(unit, state, state.shards, droppedAt))),
+    );
+    return next && { board, droppedAt, after: next };
+  },
+});
+
+/** Deletes a closed period whose time is up. A job does this, not a TTL, so that a late closing still finds its scores. */
+export const purgeJob = defineJob({
+  name: "leaderboards.purge",
+  input: progress,
+  async run(context, at) {
+    const { vault, platform } = context;
+    const board = await lookUpBoard(context, at.board);
+    const { start, end } = board ? periodOf(board, at.periodStart) : { start: undefined, end: undefined };
+    const dueAt = board && start === at.periodStart && end !== undefined ? keptUntil(board, end) : 0;
+    if (dueAt > platform.clock.now()) {
+      // Its retention has been made longer.
+      await vault.transact(async (unit) =>
+        enqueue(unit, { name: "leaderboards.purge", input: progress }, at, { dueAt }),
+      );
+      return undefined;
+    }
+    const next = await deleteScores(vault, at, Number.MAX_SAFE_INTEGER);
+    if (!next) await vault.transact((unit) => unit.remove(PeriodState, at));
+    return next;
+  },
+});

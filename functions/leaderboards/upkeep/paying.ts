@@ -1,0 +1,132 @@
+import * as z from "zod";
+import { forEachBounded } from "../../../shared/collections.ts";
+import { timestamp } from "../../../shared/http/fields.ts";
+import { activeBan } from "../../../shared/identity/bans.ts";
+import { Profile } from "../../../shared/identity/profile.ts";
+import { defineJob, enqueue } from "../../../shared/jobs/job.ts";
+import { defineEvent } from "../../../shared/journal/event.ts";
+import { Problem } from "../../../shared/problem.ts";
+import { requireGrantable, rewardSheets } from "../../../shared/rewards/check.ts";
+import { grant } from "../../../shared/rewards/grant.ts";
+import { grantedReward, reward } from "../../../shared/rewards/reward.ts";
+import type { Context, Tx } from "../../../shared/runtime/context.ts";
+import { TextError } from "../../../shared/text.ts";
+import { isoTime } from "../../../shared/time/clock.ts";
+import { defineRecord } from "../../../shared/vault/record.ts";
+import { DIRECTIONS } from "../boards/board.ts";
+import { boardPeriod } from "../boards/periods.ts";
+import { prizeFor, prizesColumns } from "../boards/prizes.ts";
+import { isShown, Score, scoreKey } from "../scores/score.ts";
+import { walk } from "../standings/walking.ts";
+import { purgeJob } from "./clearing.ts";
+
+const WINNERS_PER_SLICE = 200;
+const PARALLEL_WINNERS = 10;
+
+export const PrizeWon = defineEvent({
+  type: "leaderboard.won",
+  summary: "A period has ended, and the player has been granted the prize for their rank.",
+  data: z.object({
+    board: z.string(),
+    periodStart: timestamp,
+    rank: z.int(),
+    granted: z.array(grantedReward),
+  }),
+});
+
+const prize = scoreKey.extend({ rank: z.int(), rewards: z.array(reward) });
+type Prize = z.infer<typeof prize>;
+
+/** Deleting it commits with the prize. It outlives the score, which may be purged first. */
+export const OwedPrize = defineRecord({
+  name: "owedPrize",
+  pk: "MEMBER#{memberId}",
+  sk: "OWED#{board}#{periodStart}",
+  schema: scoreKey,
+});
+
+/** Marks the score, and does `settle` in the same commit, unless the prize is not due or has been dealt with. */
+function once({ transact }: Context, due: Prize, settle: (tx: Tx) => Promise<unknown>): Promise<void> {
+  return transact(async (tx) => {
+    const [score, profile] = await Promise.all([
+      tx.get(Score, due),
+      tx.get(Profile, { playerId: due.memberId }),
+    ]);
+    if (!isShown(score) || score.isPaid || !profile || activeBan(profile, tx.now)) return;
+    tx.put(Score, { ...score, isPaid: true });
+    await settle(tx);
+  });
+}
+
+async function give(tx: Tx, { board, periodStart, memberId, rank, rewards }: Prize): Promise<void> {
+  requireGrantable(await rewardSheets(tx, memberId), rewards);
+  const source = { kind: "prize", reference: board };
+  const granted = await grant(tx, memberId, rewards, source);
+  tx.journal
+    .entry(memberId, source)
+    .add(PrizeWon, { board, periodStart: isoTime(periodStart), rank, granted });
+}
+
+/** For one that could not be given, as when a wallet is at its cap. It waits without holding up the others. */
+export const owedPrizeJob = defineJob({
+  name: "leaderboards.owedPrize",
+  input: prize,
+  run: (context, due) =>
+    context.transact(async (tx) => {
+      const [owed, profile] = await Promise.all([
+        tx.get(OwedPrize, due),
+        tx.get(Profile, { playerId: due.memberId }),
+      ]);
+      if (!owed || !profile) return undefined;
+      tx.delete(OwedPrize, due);
+      await give(tx, due);
+      return undefined;
+    }),
+});
+
+async function pay(context: Context, due: Prize): Promise<void> {
+  try {
+    await once(context, due, (tx) => give(tx, due));
+  } catch (error) {
+    if (!(error instanceof TextError || (error instanceof Problem && error.status < 500))) throw error;
+    await once(context, due, async (tx) => {
+      tx.create(OwedPrize, due);
+      enqueue(tx, owedPrizeJob, due, { playerId: due.memberId });
+    });
+  }
+}
+
+/** It counts the ranks as it walks, so a tree that is being rebuilt meanwhile cannot change a prize. */
+export const payingJob = defineJob({
+  name: "leaderboards.pay",
+  input: boardPeriod.extend({
+    order: z.enum(DIRECTIONS),
+    /** As they were at the closing. */
+    prizes: prizesColumns,
+    purgeAt: z.int(),
+    from: z.string().optional(),
+    seen: z.int(),
+    /** Of the last score that was seen. */
+    rank: z.int(),
+    position: z.string().optional(),
+  }),
+  async run(context, input) {
+    const { board, periodStart, order, prizes, purgeAt, from } = input;
+    const period = { board, periodStart };
+    const { scores, next } = await walk(context.vault, { order, shards: 1 }, period, {
+      limit: WINNERS_PER_SLICE,
+      from,
+    });
+    let { seen, rank, position } = input;
+    const due = scores.flatMap((score): Prize[] => {
+      seen++;
+      if (score.position !== position) [rank, position] = [seen, score.position];
+      const rewards = prizeFor(prizes, rank);
+      return rewards ? [{ ...period, memberId: score.memberId, rank, rewards }] : [];
+    });
+    await forEachBounded(due, PARALLEL_WINNERS, (each) => pay(context, each));
+    if (next && prizeFor(prizes, rank)) return { ...input, from: next, seen, rank, position };
+    await context.vault.transact(async (unit) => enqueue(unit, purgeJob, period, { dueAt: purgeAt }));
+    return undefined;
+  },
+});
