@@ -22,12 +22,12 @@ export const reactions: readonly Reaction[] = [
 const replay = replayJob(reactions);
 const ownJobs = [replay, ...features.flatMap((feature) => feature.jobs ?? [])];
 
-/** The game's logic is loaded only for a job that may need it. Its records are erased first, while ours are still there to release. */
+/** The game's logic is loaded only for a job that may need it. Its records are erased last, so that its faults hold up none of ours. */
 async function findJob(platform: Platform, name: string): Promise<JobType | undefined> {
   const isIt = (type: JobType): boolean => type.name === name;
   if (ownJobs.some(isIt)) return ownJobs.find(isIt);
   const logic = await platform.logic.load();
-  return [...logic.jobs, ...privacyJobs([...logic.personalData, ...personalData])].find(isIt);
+  return [...logic.jobs, ...privacyJobs([...personalData, ...logic.personalData])].find(isIt);
 }
 
 async function tick(platform: Platform): Promise<void> {

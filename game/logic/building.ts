@@ -1,8 +1,8 @@
 import { type Item, page, pageQuery, refusal, route, type Transaction } from "questkeep/game";
 import * as z from "zod";
-import { rounded, sum } from "./colours.ts";
+import { rounded } from "./colours.ts";
 import { Dungeon, type DungeonKey, dungeon, dungeonName, existing, Listing } from "./dungeon.ts";
-import { flawIn, layout } from "./layout.ts";
+import { flawIn, layout, powerOf } from "./layout.ts";
 import { tileTraits } from "./packs.ts";
 import { CURRENCY, Difficulties, TILE_ITEM, TileTypes } from "./sheets.ts";
 
@@ -56,7 +56,7 @@ async function build(
     Promise.all(placing),
     ...freed.map((id) => tx.items.unlock(owner, id)),
   ]);
-  const power = rounded(sum(placements.map(({ danger }) => danger)));
+  const power = rounded(powerOf(wanted, placements));
   const rating = { owner, name: wanted.name, power, difficulty: await difficultyOf(tx, power) };
   const built = { ...wanted, ...rating, placements, purse: before?.dungeon.purse ?? 0 };
   await Promise.all([

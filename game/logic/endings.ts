@@ -2,6 +2,7 @@ import { event, job, type Transaction } from "questkeep/game";
 import { rounded } from "./colours.ts";
 import { Dungeon } from "./dungeon.ts";
 import { Match, matchKey, release, shownMatch } from "./match.ts";
+import { traitsOf } from "./raiders.ts";
 import { BOARD, CURRENCY } from "./sheets.ts";
 
 /** It does not name the raider, since erasing them could not reach into the owner's events. */
@@ -13,11 +14,12 @@ export const Raided = event({
 
 async function payRaider(
   tx: Transaction,
-  { playerId, characterId, stakes, startingPower }: Match,
+  { playerId, characterId, stakes }: Match,
 ): Promise<Match["reward"]> {
+  const { power } = await traitsOf(tx, await tx.characters.get(playerId, characterId));
   await Promise.all([
-    tx.characters.pay(playerId, characterId, { [CURRENCY]: stakes.prize }),
-    tx.characters.setAttributes(playerId, characterId, { power: rounded(startingPower + stakes.powerGain) }),
+    tx.characters.pay(playerId, characterId, { currency: CURRENCY, amount: stakes.prize }),
+    tx.characters.setAttributes(playerId, characterId, { power: rounded(power + stakes.powerGain) }),
     tx.submitScore(playerId, BOARD, 1),
   ]);
   return { to: "character", amount: stakes.prize };

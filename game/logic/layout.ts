@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { sum } from "./colours.ts";
 
 const MAX_SIDE = 16;
 const MAX_PLACEMENTS = 64;
@@ -32,10 +33,33 @@ export const isBeside =
   (other: Point): boolean =>
     steps(place, other) === 1;
 
-function reachableFrom(start: Point, places: readonly Point[]): Point[] {
-  const reached = new Set(places.filter(isAt(start)));
-  for (const place of reached) for (const next of places.filter(isBeside(place))) reached.add(next);
-  return [...reached];
+/** The least that it costs to get from the entrance to each place that can be reached. */
+function costsFrom<Place extends Point>(
+  entrance: Point,
+  places: readonly Place[],
+  costOf: (place: Place) => number,
+): Map<Place, number> {
+  const costs = new Map(places.filter(isAt(entrance)).map((place) => [place, 0]));
+  const waiting = [...costs.keys()];
+  for (const place of waiting) {
+    for (const next of places.filter(isBeside(place))) {
+      const cost = (costs.get(place) ?? 0) + costOf(next);
+      if (cost >= (costs.get(next) ?? Number.POSITIVE_INFINITY)) continue;
+      costs.set(next, cost);
+      waiting.push(next);
+    }
+  }
+  return costs;
+}
+
+/** The danger along the safest way out, less all the healing in reach. Tiles that a raider can avoid make nothing harder. */
+export function powerOf({ entrance, exit }: Layout, tiles: readonly (Point & { danger: number })[]): number {
+  const costs = costsFrom(entrance, tiles, ({ danger }) => Math.max(danger, 0));
+  const cost = [...costs].find(([place]) => isAt(exit)(place))?.[1] ?? 0;
+  const healing = [...costs.keys()]
+    .filter((place) => !isAt(entrance)(place))
+    .map(({ danger }) => Math.min(danger, 0));
+  return Math.max(cost + sum(healing), 0);
 }
 
 /** Undefined for a layout that can be played. */
@@ -47,7 +71,7 @@ export function flawIn({ width, height, entrance, exit, placements }: Layout): s
     if (earlier.some((other) => other.tileId === tileId)) return `The tile "${tileId}" is placed twice.`;
   }
   if (isAt(entrance)(exit)) return "The entrance and the exit are the same place.";
-  if (!reachableFrom(entrance, placements).some(isAt(exit)))
+  if (![...costsFrom(entrance, placements, () => 0).keys()].some(isAt(exit)))
     return "No path of tiles leads from the entrance to the exit.";
   return undefined;
 }

@@ -48,10 +48,10 @@ export const Match = record({
   indexes: { byPlayer: { pk: "{playerId}", sk: "{startTime}" } },
   players: ({ playerId, owner }) => [playerId, owner],
   exported: (stored) => shownMatch.parse(stored),
-  async onErase(tx, stored, erasedId) {
+  async onErase(tx, stored) {
     if (stored.status !== "open") return;
     await release(tx, stored);
     const { playerId, stakes } = stored;
-    if (erasedId !== playerId && stakes.fee > 0) await tx.grant(playerId, `${stakes.fee} ${CURRENCY}`);
+    if (stakes.fee > 0 && (await tx.player(playerId))) await tx.grant(playerId, `${stakes.fee} ${CURRENCY}`);
   },
 });

@@ -67,8 +67,8 @@ export const startMatch = route({
       tx.spend(playerId, { currency: CURRENCY, amount: fee }),
       tx.save(Listing, { ...listed, openMatches: listed.openMatches + 1 }),
       tx.save(Match, match),
+      tx.enqueue(timeOut, { ...key, startTime }, { after: tier.timeLimit, playerId }),
     ]);
-    tx.enqueue(timeOut, { ...key, startTime }, { after: tier.timeLimit, playerId });
     return match;
   },
 });

@@ -71,7 +71,11 @@ async function build(client: Client): Promise<Builder> {
   return { client, name, characterId: character.id, dungeon };
 }
 
-async function raid({ client, name, characterId }: Builder, keeper: Builder): Promise<void> {
+async function raid(
+  { client, name, characterId }: Builder,
+  keeper: Builder,
+  mostMoves: number,
+): Promise<void> {
   const { owner, difficulty } = keeper.dungeon;
   await awaited("The listing", async () => {
     const { items } = (await client.game("GET /listings", { difficulty })) as { items: Dungeon[] };
@@ -88,13 +92,21 @@ async function raid({ client, name, characterId }: Builder, keeper: Builder): Pr
       "Raid",
       `${name} enters ${keeper.name}'s with power ${match.startingPower}. Their colours give ×${match.characterMultiplier} against ×${match.dungeonMultiplier}.`,
     );
-    for (const to of CORRIDOR.slice(1)) {
+    for (const to of CORRIDOR.slice(1, mostMoves + 1)) {
       if (match.status !== "open") break;
       match = (await sockets[0].request("game.move", {
         owner,
         name: NAME,
         startTime: match.startTime,
         to,
+      })) as Match;
+    }
+    if (match.status === "open") {
+      say("Raid", `${name} loses heart, and resigns.`);
+      match = (await client.game("POST /matches/resign", {
+        owner,
+        name: NAME,
+        startTime: match.startTime,
       })) as Match;
     }
     const changes = match.tilesPlayed.map(
@@ -127,8 +139,8 @@ export async function playDungeons(clients: readonly [Client, Client]): Promise<
   if ((await clients[0].listCatalog({ ids: PACK })).items.length === 0)
     return say("Build", `This game sells no ${PACK}, so the demo leaves the dungeons out.`);
   const [first, second] = [await build(clients[0]), await build(clients[1])];
-  await raid(first, second);
-  await raid(second, first);
+  await raid(first, second, CORRIDOR.length);
+  await raid(second, first, 4);
   await collect(first);
   await collect(second);
 }

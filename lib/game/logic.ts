@@ -1,16 +1,23 @@
+import { randomUUID } from "node:crypto";
 import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join, resolve } from "node:path";
-import { compileFunction } from "node:vm";
+import { pathToFileURL } from "node:url";
 import { type BuildFailure, buildSync } from "esbuild";
 import * as zod from "zod";
 import { eventTypes, logicOf, sdk, sheets } from "../../functions/index.ts";
 import { type Logic, NO_LOGIC } from "../../shared/logic/logic.ts";
+import { catalogOf } from "../../shared/options/catalog.ts";
+import { unwrapSchema } from "../../shared/schemas.ts";
+import { cellTypeOf } from "../../shared/sheets/cells.ts";
 import { foldName } from "../../shared/sheets/grid.ts";
 import { unknownName } from "../../shared/text.ts";
 import { OperatorError } from "../operator-error.ts";
 
 export const LOGIC_FOLDER = "logic";
+
+/** ES modules can be shaken, and the AWS SDK's are not its default. */
+export const MAIN_FIELDS = ["module", "main"];
 
 /** The game gets this process's own copies, since the backend tells its schemas and errors by identity. */
 const PROVIDED: Readonly<Record<string, unknown>> = { "questkeep/game": sdk, zod };
@@ -30,13 +37,22 @@ function compile(game: string, entry: string): string {
       format: "cjs",
       platform: "node",
       external: Object.keys(PROVIDED),
+      // As the deployed bundles resolve packages.
+      mainFields: MAIN_FIELDS,
+      supported: { "dynamic-import": false },
+      logOverride: { "empty-import-meta": "error" },
+      banner: { js: "(function (module, exports, require) {" },
+      footer: { js: "})" },
+      sourcemap: "inline",
+      sourceRoot: pathToFileURL(game).href,
       write: false,
       logLevel: "silent",
     });
     return outputFiles[0]?.text ?? "";
   } catch (error) {
     const lines = (error as BuildFailure).errors.map(
-      ({ location, text }) => `${location?.file}:${location?.line}: ${text}`,
+      ({ location, text }) =>
+        `${location?.file}:${location?.line}: ${text.replace(/ (with|in) the "cjs" output format.*/, " in a game's logic")}`,
     );
     throw new OperatorError(lines.join("\n"));
   }
@@ -46,7 +62,9 @@ function compile(game: string, entry: string): string {
 function evaluate(entry: string, code: string): unknown {
   const module = { exports: { default: undefined } };
   const requireBuiltIn = createRequire(entry);
-  compileFunction(code, ["module", "exports", "require"], { filename: `${entry} (bundled)` })(
+  process.setSourceMapsEnabled(true);
+  // biome-ignore lint/security/noGlobalEval: it is the operator's own code, and Node reads the source map of no other kind of script
+  globalThis.eval(`${code}//# sourceURL=${pathToFileURL(entry).href}.${randomUUID()}.js`)(
     module,
     module.exports,
     (name: string) => PROVIDED[name] ?? requireBuiltIn(name),
@@ -54,11 +72,27 @@ function evaluate(entry: string, code: string): unknown {
   return module.exports.default;
 }
 
+function checkColumns(path: string, schema: zod.core.$ZodType, sheetNames: readonly string[]): void {
+  const inner = unwrapSchema(schema);
+  const { kind, references } = cellTypeOf(inner) ?? {};
+  if (references && !sheetNames.includes(references))
+    throw new Error(`${path}: ${unknownName("sheet", references, sheetNames)}`);
+  if (kind) return;
+  if (inner instanceof zod.ZodArray) checkColumns(path, inner.element, sheetNames);
+  else if (inner instanceof zod.ZodObject)
+    for (const [name, field] of Object.entries(inner.shape))
+      checkColumns(`${path}.${name}`, field, sheetNames);
+  else throw new Error(`The column ${path} must be one of cells, such as cells.text().`);
+}
+
 function check(logic: Logic): void {
   const taken = logic.sheets.find(({ name }) =>
     sheets.some((ours) => foldName(ours.name) === foldName(name)),
   );
   if (taken) throw new Error(`The sheet "${taken.name}" is one of the backend's own.`);
+  const names = [...sheets, ...logic.sheets].map(({ name }) => name);
+  for (const { name, row } of logic.sheets) checkColumns(name, row, names);
+  catalogOf(logic.options);
   const known = [...eventTypes, ...logic.events.map(({ type }) => type)];
   const unheard = logic.manifest.events.find((type) => !known.includes(type));
   if (unheard) throw new Error(`onEvent: ${unknownName("event", unheard, known)}`);

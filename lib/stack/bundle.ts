@@ -1,5 +1,6 @@
 import { rmSync } from "node:fs";
 import { type BuildOptions, buildSync, type Metafile } from "esbuild";
+import { MAIN_FIELDS } from "../game/logic.ts";
 import { moduleFile, PACKAGE_ROOT } from "../package-paths.ts";
 import { mergeEagerChunks } from "./merge-chunks.ts";
 
@@ -31,8 +32,7 @@ export function splitBundle(source: string, folder: string, overrides: BuildOpti
     outExtension: { ".js": ".mjs" },
     absWorkingDir: PACKAGE_ROOT,
     splitting: true,
-    // ES modules can be shaken, and the SDK's are not its default.
-    mainFields: ["module", "main"],
+    mainFields: MAIN_FIELDS,
     ...overrides,
     metafile: true,
   }).metafile;

@@ -6,12 +6,16 @@ import { synthesize } from "../support/synth.ts";
 import { printBill } from "./bill.ts";
 import { benchBundles } from "./bundles.ts";
 import { benchConfig } from "./config.ts";
+import { benchLeague } from "./league.ts";
+import { benchRanks } from "./ranks.ts";
 import { missed } from "./report.ts";
 import { benchThroughput } from "./throughput.ts";
 import { benchUsage } from "./usage.ts";
 
 const PARTS = {
   cost: async () => printBill(await benchUsage(synthesize())),
+  ranks: benchRanks,
+  league: benchLeague,
   bundles: benchBundles,
   throughput: benchThroughput,
   config: () => benchConfig(synthesize()),

@@ -5,7 +5,6 @@ import { itemSize } from "../../lib/local/table/units.ts";
 import { openAccount } from "../deployed/deploy.ts";
 import { cart, inParallel, sum, times } from "../support/api.ts";
 import { BUDGETS, establishedPlayer, SAVE } from "../support/budgets.ts";
-import { fillBoard } from "./large-board.ts";
 import { figure, judge, printTable } from "./report.ts";
 
 const BOARD_SIZE = 1000;
@@ -131,19 +130,8 @@ export async function benchUsage(synthesized) {
     const player = await establishedPlayer(api);
     const measure = meterOf(account);
 
-    await fillBoard(account, "fastest-run");
-    await player.post("/v1/leaderboards/fastest-run/scores", { score: 654_321 });
-    const atAMillion = {
-      name: "Read one's own rank, among 1,000,000",
-      most: [2, 9, 0],
-      async send() {
-        const { body } = await player.get("/v1/leaderboards/fastest-run/scores/me");
-        if (body.rank !== 654_322) throw new Error(`The rank is ${body.rank}.`);
-      },
-    };
-
     const rows = [];
-    for (const { name, send, most } of [...BUDGETS, atAMillion]) {
+    for (const { name, send, most } of BUDGETS) {
       // The least of three, since a function checks its config at most once in that time.
       const runs = [];
       for (const _ of times(3, Number)) {

@@ -38,7 +38,7 @@ it("sells packs by collection, and opens one once into tiles with a type and col
 
 it("locks 64 tiles at once, frees those that an edit leaves out, and all when it is dismantled", async () => {
   const owner = await backend.player();
-  const tiles = await tilesFor(backend, owner, ["troll", ...halls(65)]);
+  const tiles = await tilesFor(backend, owner, [...halls(63), "troll", "hall", "hall"]);
   expect(await ok(owner.post(DUNGEONS, planOf(tiles.slice(0, 64)), { key: "k" }), 201)).toMatchObject({
     power: 3,
     difficulty: "easy",
@@ -55,8 +55,8 @@ it("locks 64 tiles at once, frees those that an edit leaves out, and all when it
     "in_use",
   );
 
-  expect((await ok(owner.put(DUNGEONS, planOf(tiles.slice(62))))).power).toBe(0);
-  expect(await inUse(owner)).toEqual(tiles.slice(62).sort());
+  expect((await ok(owner.put(DUNGEONS, planOf(tiles.slice(63))))).power).toBe(0);
+  expect(await inUse(owner)).toEqual(tiles.slice(63).sort());
   await ok(owner.delete(`${DUNGEONS}?name=Keep`));
   expect([await inUse(owner), await owner.list(DUNGEONS)]).toEqual([[], []]);
 });
@@ -72,7 +72,9 @@ it("gives a tile to one of the dungeons that race for it, and locks nothing for 
 
 it("lets two owners use one name, whatever is in it, but not one owner twice", async () => {
   const name = "Lair #1 / 100% 竜";
-  const [first, second] = await inParallel(2, () => listedDungeon(backend, ["troll", "troll"], { name }));
+  const [first, second] = await inParallel(2, () =>
+    listedDungeon(backend, ["hall", "troll", "troll"], { name }),
+  );
   const listed = await first.owner.list("/v1/game/listings?difficulty=normal&limit=1");
   expect(listed.map(({ owner }) => owner).sort()).toEqual([first.owner.id, second.owner.id].sort());
   expectProblem(await first.owner.post(DUNGEONS, first.plan), 409, "name_taken");
@@ -81,6 +83,7 @@ it("lets two owners use one name, whatever is in it, but not one owner twice", a
   expect((await ok(second.owner.get(map))).places).toEqual([
     { x: 0, y: 0 },
     { x: 1, y: 0 },
+    { x: 2, y: 0 },
   ]);
   await ok(first.owner.put("/v1/game/listings", { name, listed: false }));
   expectProblem(await second.owner.get(map), 404, "not_found");
@@ -110,6 +113,22 @@ it("refuses a plan that cannot be played, or is not made of the player's own til
   );
   expectProblem(await owner.post(DUNGEONS, planOf(times(65, String))), 400, "invalid_request", "placements");
   expect([await inUse(owner), (await holdingsOf(owner)).length]).toEqual([[], 4]);
+});
+
+it("rates a dungeon by its safest way out, and not by tiles that no one need step on", async () => {
+  const owner = await backend.player();
+  const tiles = await tilesFor(backend, owner, ["troll", "troll", "trap", "goblin", "troll", "shrine"]);
+  const placements = [
+    [0, 0],
+    [1, 0],
+    [0, 1],
+    [1, 1],
+    [5, 5],
+    [2, 0],
+  ].map(([x, y], at) => ({ x, y, tileId: tiles[at] }));
+  expect(
+    (await ok(owner.post(DUNGEONS, { ...planOf(tiles), placements, exit: { x: 1, y: 1 } }), 201)).power,
+  ).toBe(1.3);
 });
 
 it("finds a path exactly when the entrance and the exit are in one region", () => {

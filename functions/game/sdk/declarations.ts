@@ -2,25 +2,28 @@ import type * as z from "zod";
 import { defineEvent, type EventType } from "../../../shared/journal/event.ts";
 import { LOGIC_SECTION } from "../../../shared/logic/logic.ts";
 import type { OptionSection } from "../../../shared/options/section.ts";
-import { Problem } from "../../../shared/problem.ts";
+import { Problem, statusOf } from "../../../shared/problem.ts";
 import { BUILT_IN_KINDS, priceCell, rewardsCell } from "../../../shared/rewards/reward.ts";
 import { cells as plainCells } from "../../../shared/sheets/cells.ts";
 import type { Report, SheetDeclaration } from "../../../shared/sheets/declaration.ts";
 import { jsonCell } from "../../../shared/sheets/json-cell.ts";
 import { urlCell } from "../../../shared/sheets/urls.ts";
-import { formatDuration, parseDuration } from "../../../shared/time/duration.ts";
+import { MINUTE } from "../../../shared/time/clock.ts";
+import { approximateLength, formatDuration, parseDuration } from "../../../shared/time/duration.ts";
 import { scheduledInput } from "../schedules.ts";
 import type { Context } from "./context.ts";
-import { CORE, checkName, ownName } from "./internals.ts";
+import { CORE, checkFields, checkName, ownName } from "./internals.ts";
 import type { Transaction } from "./transaction.ts";
 
 /**
- * An error whose code and text are for the caller. `not_found`, `forbidden` and `invalid_request` have their usual
- * statuses, and a code of the game's own is 409. Any other error is a logged 500.
+ * An error whose code and text are for the caller. `invalid_request`, `insufficient_funds`, `forbidden` and
+ * `not_found` have their usual statuses, and a code of the game's own is 409. Any other error is a logged 500.
  */
 export function refusal(code: string, detail: string, extra?: Readonly<Record<string, unknown>>): Error {
   if (!/^[a-z][a-z0-9_]{0,63}$/.test(code))
     throw new TypeError(`"${code}" cannot be a refusal's code; write it like "room_full".`);
+  if (![400, 402, 404, 409].includes(statusOf(code)) && code !== "forbidden")
+    throw new TypeError(`"${code}" cannot be a refusal's code, since clients give it a meaning of its own.`);
   return new Problem(code, detail, { extra });
 }
 
@@ -59,6 +62,7 @@ export function sheet<Row>(spec: {
   check?(row: Row, report: Report): void;
 }): GameSheet<Row> {
   const { name, key, row, serverOnly, check } = spec;
+  checkFields(`the sheet "${name}"`, spec, "name key row serverOnly check");
   if (!/^[A-Za-z][A-Za-z0-9]{0,63}$/.test(name))
     throw new TypeError(`"${name}" cannot name a sheet; use up to 64 letters and digits.`);
   const declared: SheetDeclaration<Row> = {
@@ -86,6 +90,7 @@ export function options<Values, const Secret extends string = never>(spec: {
   /** With what each is for. */
   readonly secrets?: Readonly<Record<Secret, string>>;
 }): GameOptions<Values, Secret> {
+  checkFields("the options", spec, "values dynamic secrets");
   if (!spec.values.safeParse({}).success)
     throw new TypeError("Every option must be optional or have a default.");
   return {
@@ -107,6 +112,7 @@ export function event<const Name extends string, Data>(spec: {
   readonly summary?: string;
 }): GameEvent<`game.${Name}`, Data> {
   const { name, data, summary = "" } = spec;
+  checkFields(`the event "${name}"`, spec, "name data summary");
   const type = ownName(checkName("an event", name)) as `game.${Name}`;
   return { type, data, [CORE]: defineEvent({ type, data, summary }) };
 }
@@ -123,7 +129,7 @@ export interface GameJob<Input = unknown> {
 /** A Monday's midnight, so that `7d` means each week's start. */
 const FIRST_PERIOD = "1970-01-05T00:00:00Z";
 
-/** Work that is done later, and tried again if it fails. It may run twice, and must end within a minute. */
+/** Work that is done later, and tried again if it fails. It may run twice, and is stopped after two minutes. */
 export function job<Input>(spec: {
   readonly name: string;
   readonly input: z.ZodType<Input>;
@@ -144,6 +150,9 @@ export function job(spec: {
   run(context: Context, input: never): Promise<void>;
 }): GameJob {
   const { name, input = scheduledInput, every, from = FIRST_PERIOD, run } = spec;
+  checkFields(`the job "${name}"`, spec, "name input every from run");
+  if (every !== undefined && approximateLength(parseDuration(every)) < MINUTE)
+    throw new TypeError(`The job "${name}" cannot run more often than once a minute.`);
   if (!/^\d{4}-.*(Z|[+-]\d\d:\d\d)$/.test(from) || Number.isNaN(Date.parse(from)))
     throw new TypeError(`The job "${name}" needs a time such as ${FIRST_PERIOD} as its from.`);
   const schedule =
@@ -171,6 +180,7 @@ export interface GameRewardKind {
 }
 
 export function rewardKind(spec: GameRewardKind): { readonly [CORE]: GameRewardKind } {
+  checkFields(`the kind of reward "${spec.name}"`, spec, "name ids give take");
   if (!/^[a-z][a-z0-9-]{0,31}$/.test(spec.name) || BUILT_IN_KINDS.includes(spec.name))
     throw new TypeError(`"${spec.name}" cannot name a kind of reward; use a new word in lower case.`);
   return { [CORE]: spec };

@@ -1,13 +1,15 @@
 import type { PlayerEvent } from "../../../shared/journal/entry.ts";
+import type { EventType } from "../../../shared/journal/event.ts";
 import type { HookFacts, HookName } from "../../../shared/logic/hooks.ts";
 import type { Logic } from "../../../shared/logic/logic.ts";
 import type { OptionSection } from "../../../shared/options/section.ts";
 import type { SheetDeclaration } from "../../../shared/sheets/declaration.ts";
 import { contextOver } from "./context.ts";
 import type { GameEvent, GameJob, GameOptions, GameRewardKind } from "./declarations.ts";
-import { CORE } from "./internals.ts";
+import { CORE, checkFields } from "./internals.ts";
 import { gameData } from "./personal-data.ts";
-import { type CoreRecord, checkApart } from "./records.ts";
+import { checkApart } from "./record-keys.ts";
+import type { CoreRecord } from "./records.ts";
 import type { GameRoute } from "./routes.ts";
 import { type Declared, inTransaction, type Transaction } from "./transaction.ts";
 
@@ -54,6 +56,16 @@ function byDistinct<T>(what: string, entries: readonly (readonly [string, T])[])
   return Object.fromEntries(entries);
 }
 
+/** `mark` is a field that only that maker's declarations have. */
+function coresOf<Core>(list: readonly Declaration[] | undefined, maker: string, mark: keyof Core): Core[] {
+  return (list ?? []).map((each) => {
+    const core = each?.[CORE] as Core | undefined;
+    if (!core?.[mark])
+      throw new TypeError(`defineGame was given something for a ${maker} that ${maker}() did not make.`);
+    return core;
+  });
+}
+
 function routesOf(routes: GameSpec["routes"] = {}, declared: Declared): Pick<Logic, "routes" | "frames"> {
   const all = Object.entries(routes).map(([name, route]) => {
     if (typeof route?.[CORE] !== "function")
@@ -91,15 +103,24 @@ function kindOver(kind: GameRewardKind, declared: Declared): Logic["rewardKinds"
 }
 
 /** The default export of `logic/index.ts`. Its type is what the client takes the game's calls and events from. */
-export function defineGame<const Spec extends GameSpec>(spec: Spec): GameDefinition<Spec> {
+export function defineGame<const Spec extends GameSpec>(
+  spec: Spec & Record<Exclude<keyof Spec, keyof GameSpec>, never>,
+): GameDefinition<Spec> {
   const { hooks = {}, onEvent = {} } = spec as GameSpec;
-  const coresOf = <Core>(list: readonly Declaration[] = []): Core[] => list.map((each) => each[CORE] as Core);
-  const records = coresOf<CoreRecord>(spec.records);
-  const sheets = coresOf<SheetDeclaration>(spec.sheets);
-  const jobs = coresOf<GameJob[typeof CORE]>(spec.jobs);
-  const kinds = coresOf<GameRewardKind>(spec.rewardKinds);
-  const options = coresOf<OptionSection>(spec.options && [spec.options]);
-  const declared = new Set<unknown>([...records.map(({ type }) => type), ...sheets, ...jobs, ...options]);
+  checkFields("defineGame", spec, "routes records sheets options events jobs rewardKinds hooks onEvent");
+  const records = coresOf<CoreRecord>(spec.records, "record", "spec");
+  const sheets = coresOf<SheetDeclaration>(spec.sheets, "sheet", "row");
+  const jobs = coresOf<GameJob[typeof CORE]>(spec.jobs, "job", "run");
+  const kinds = coresOf<GameRewardKind>(spec.rewardKinds, "rewardKind", "give");
+  const options = coresOf<OptionSection>(spec.options && [spec.options], "options", "values");
+  const events = coresOf<EventType>(spec.events, "event", "data");
+  const declared = new Set<unknown>([
+    ...records.map(({ type }) => type),
+    ...sheets,
+    ...jobs,
+    ...options,
+    ...events,
+  ]);
 
   for (const [what, list] of Object.entries({ records: records.map(({ type }) => type), sheets, jobs }))
     byDistinct(
@@ -120,7 +141,7 @@ export function defineGame<const Spec extends GameSpec>(spec: Spec): GameDefinit
     },
     sheets,
     options,
-    events: (spec.events ?? []).map((event) => event[CORE]),
+    events,
     jobs: jobs.map(({ name, input, run }) => ({
       name,
       input,

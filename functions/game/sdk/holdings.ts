@@ -1,9 +1,12 @@
 import { inTurn } from "../../../shared/collections.ts";
+import { mapPage, type Page } from "../../../shared/http/pages.ts";
 import type { Source } from "../../../shared/journal/entry.ts";
 import type { EntryDraft } from "../../../shared/journal/journal.ts";
 import { Instance, isOwned } from "../../../shared/rewards/instances.ts";
+import type { Price } from "../../../shared/rewards/reward.ts";
 import type { Balances } from "../../../shared/rewards/wallet.ts";
 import type { Tx } from "../../../shared/runtime/context.ts";
+import type { Listable } from "../../../shared/vault/query.ts";
 import {
   type Attributes,
   Character as CharacterRecord,
@@ -14,10 +17,13 @@ import {
   findOwnCharacter,
   findOwned,
   mergeAttributes,
+  Roster,
   saveCharacter,
   setAttributes,
   setStatus,
 } from "../../inventory/actions.ts";
+import { knownPrice } from "./players.ts";
+import { type PageOptions, pageOf } from "./reading.ts";
 
 export interface Item {
   readonly id: string;
@@ -39,6 +45,8 @@ export interface Character {
 
 /** Each is refused with `not_found` unless it is the player's, and otherwise as its route would be. */
 export interface Items {
+  /** The stacks and single items that the player has, or only the copies of one item. The commit does not rest on them. */
+  list(playerId: string, options?: PageOptions & { readonly itemId?: string }): Promise<Page<Item>>;
   get(playerId: string, id: string): Promise<Item>;
   /** Marks it `inUse`, and refuses if it already is. */
   lock(playerId: string, id: string): Promise<Item>;
@@ -50,10 +58,11 @@ export interface Items {
 }
 
 export interface Characters extends Pick<Items, "unlock" | "setAttributes"> {
+  list(playerId: string): Promise<Character[]>;
   get(playerId: string, id: string): Promise<Character>;
   lock(playerId: string, id: string): Promise<Character>;
-  /** Adds to its purse, which touches neither the player's wallet nor their profile. */
-  pay(playerId: string, id: string, amounts: Balances): Promise<void>;
+  /** Adds an amount such as `"7 gold"` to its purse, which touches neither the player's wallet nor their profile. */
+  pay(playerId: string, id: string, amount: string | Price): Promise<void>;
 }
 
 function showItem({ id, itemId, quantity, status, attributes }: Instance): Item {
@@ -78,6 +87,18 @@ export function holdingsIn(tx: Tx, source: Source): { items: Items; characters: 
   const turn = <T>(id: string, change: () => Promise<T>): Promise<T> => inTurn(tx, id, change);
 
   const items: Items = {
+    async list(playerId, { itemId, limit, cursor } = {}) {
+      const options = {
+        limit,
+        cursor,
+        startsWith: itemId && `${itemId}:`,
+        keep: (held: Instance) => isOwned(held, tx.now),
+      };
+      return mapPage(
+        await pageOf(tx, "items", Instance as Listable<Instance, object>, { playerId }, options),
+        showItem,
+      );
+    },
     get: async (playerId, id) => showItem((await findOwned(tx, playerId, id)).instance),
     lock: (playerId, id) =>
       turn(id, async () =>
@@ -103,6 +124,11 @@ export function holdingsIn(tx: Tx, source: Source): { items: Items; characters: 
   };
 
   const characters: Characters = {
+    async list(playerId) {
+      const { characterIds = [] } = (await tx.peek(Roster, { playerId })) ?? {};
+      const found = await Promise.all(characterIds.map((id) => tx.peek(CharacterRecord, { id })));
+      return found.flatMap((each) => (each?.playerId === playerId ? [showCharacter(each)] : []));
+    },
     get: async (playerId, id) => showCharacter(await findOwnCharacter(tx, playerId, id)),
     lock: (playerId, id) =>
       turn(id, async () =>
@@ -118,11 +144,12 @@ export function holdingsIn(tx: Tx, source: Source): { items: Items; characters: 
         if (held?.playerId === playerId && held.status === "inUse")
           saveCharacter(tx, entryOf(playerId), held, { status: "available" });
       }),
-    pay: (playerId, id, amounts) =>
+    pay: (playerId, id, written) =>
       turn(id, async () => {
-        if (!Object.values(amounts).every(Number.isSafeInteger))
-          throw new RangeError("A purse holds only whole amounts.");
-        await changePurse(tx, entryOf(playerId), await findOwnCharacter(tx, playerId, id), amounts);
+        const { currency, amount } = await knownPrice(tx, playerId, written);
+        await changePurse(tx, entryOf(playerId), await findOwnCharacter(tx, playerId, id), {
+          [currency]: amount,
+        });
       }),
     setAttributes: (playerId, id, server) =>
       turn(id, async () => {

@@ -1,3 +1,5 @@
+import { unknownName } from "../../../shared/text.ts";
+
 /** The key under which a declaration holds its core form. It is not exported to games, so they cannot come to rely on that. */
 export const CORE: unique symbol = Symbol("questkeep");
 
@@ -9,4 +11,11 @@ export function checkName(what: string, name: string): string {
   throw new TypeError(
     `"${name}" cannot name ${what}; use up to 48 letters, digits, dots and dashes, starting with a letter.`,
   );
+}
+
+/** `dev` does not check types, and a misspelled field would otherwise be passed over in silence. */
+export function checkFields(what: string, spec: object, known: string): void {
+  const fields = known.split(" ");
+  const stray = Object.keys(spec).find((field) => !fields.includes(field));
+  if (stray) throw new TypeError(`In ${what}: ${unknownName("field", stray, fields)}`);
 }

@@ -1,61 +1,71 @@
 import { deleteRecord, type PersonalData, personalRows } from "../../../shared/privacy/personal-data.ts";
-import type { Context } from "../../../shared/runtime/context.ts";
+import type { Context, Tx } from "../../../shared/runtime/context.ts";
 import { isoTime } from "../../../shared/time/clock.ts";
+import type { Item } from "../../../shared/vault/layout.ts";
 import { versionIn } from "./reading.ts";
 import type { CoreRecord, Fields } from "./records.ts";
-import { RecordLink, Snapshot } from "./traces.ts";
+import { playersOf, RecordLink, Snapshot, StoredItem } from "./traces.ts";
 import { type Declared, inTransaction } from "./transaction.ts";
-import { writeRecord } from "./writing.ts";
+import { UnreadableRecord } from "./unreadable.ts";
+import { removeRecord } from "./writing.ts";
 
 /** Few, since each may bring a large record and its history. */
 const LINKS_PER_STEP = 10;
 
 type Link = NonNullable<ReturnType<typeof RecordLink.read>>;
 
+async function* snapshotsOf(
+  { vault }: Context,
+  { hash, playerId }: Link,
+  withExpired = false,
+): AsyncGenerator<Snapshot> {
+  for await (const snapshot of vault.iterate(Snapshot, { hash }, { withExpired }))
+    if (snapshot.players.includes(playerId)) yield snapshot;
+}
+
 export function gameData(records: readonly CoreRecord[], declared: Declared): PersonalData {
   const coreOf = (link: Link): CoreRecord | undefined =>
     records.find(({ spec }) => spec.name === link.record);
-  const isTheirs = ({ spec }: CoreRecord, data: Fields | undefined, { playerId }: Link): data is Fields =>
-    data !== undefined && spec.players?.(data).includes(playerId) === true;
-
-  async function* snapshotsOf(
-    { vault }: Context,
-    core: CoreRecord,
-    link: Link,
-    withExpired = false,
-  ): AsyncGenerator<Snapshot> {
-    if (!core.spec.history) return;
-    for await (const snapshot of vault.iterate(Snapshot, { hash: link.hash }, { withExpired }))
-      if (isTheirs(core, versionIn(core, snapshot).record, link)) yield snapshot;
-  }
 
   async function exportLink(context: Context, link: Link): Promise<unknown[]> {
     const core = coreOf(link);
     if (!core) return [];
     const { name: type, exported = (data: Fields): unknown => data } = core.spec;
-    const data = await context.vault.get(core.type, JSON.parse(link.key));
-    const found: unknown[] = isTheirs(core, data, link) ? [{ type, record: exported(data) }] : [];
-    for await (const snapshot of snapshotsOf(context, core, link))
+    const item = await context.vault.get(StoredItem, link.key);
+    const data =
+      item && playersOf(item).includes(link.playerId) && core.type.read(item, context.platform.clock.now());
+    const found: unknown[] = data ? [{ type, record: exported(data) }] : [];
+    for await (const snapshot of core.spec.history ? snapshotsOf(context, link) : [])
       found.push({ type, record: exported(versionIn(core, snapshot).record), savedAt: isoTime(snapshot.at) });
     return found;
   }
 
-  async function eraseLink(context: Context, link: Link): Promise<void> {
+  /** A record that today's logic cannot read, or no longer lists, is erased all the same. */
+  async function letGo(tx: Tx, link: Link, item: Item): Promise<void> {
     const core = coreOf(link);
-    // Without its declaration, the record's key cannot be worked out. The job's alarm says so.
-    if (!core)
-      throw new Error(`A player has records of the type "${link.record}", which defineGame no longer lists.`);
-    const key = JSON.parse(link.key);
-    await context.transact(async (tx) => {
-      const data = await tx.get(core.type, key);
-      if (!data) return tx.remove(core.type, key);
-      if (!isTheirs(core, data, link)) return;
+    if (!core?.spec.onErase) return;
+    try {
+      const data = core.type.fromItem(item);
       await inTransaction(tx, declared, "erasure", async (transaction) =>
-        core.spec.onErase?.(transaction, data, link.playerId),
+        core.spec.onErase?.(transaction, data),
       );
-      await writeRecord(tx, core, key, undefined);
+    } catch (error) {
+      if (!(error instanceof UnreadableRecord && error.item === item)) throw error;
+      tx.platform.log.warn("A record was erased without its onErase", { error });
+    }
+  }
+
+  async function eraseLink(context: Context, link: Link): Promise<void> {
+    await context.transact(async (tx) => {
+      const item = await tx.get(StoredItem, link.key);
+      if (!item || !playersOf(item).includes(link.playerId)) return;
+      await letGo(tx, link, item);
+      await removeRecord(tx, link.key, {
+        except: link.playerId,
+        hasHistory: coreOf(link)?.spec.history !== undefined,
+      });
     });
-    for await (const snapshot of snapshotsOf(context, core, link, true))
+    for await (const snapshot of snapshotsOf(context, link, true))
       await deleteRecord(context, Snapshot, snapshot);
     await deleteRecord(context, RecordLink, link);
   }

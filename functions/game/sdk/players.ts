@@ -1,6 +1,8 @@
 import { JsonText } from "../../../shared/http/json-text.ts";
 import { existingPlayer, Profile } from "../../../shared/identity/profile.ts";
 import type { Source } from "../../../shared/journal/entry.ts";
+import type { EventType } from "../../../shared/journal/event.ts";
+import { Problem } from "../../../shared/problem.ts";
 import { requireGrantable, rewardSheets } from "../../../shared/rewards/check.ts";
 import { type Dice, nextDice } from "../../../shared/rewards/dice.ts";
 import { activeEntitlements } from "../../../shared/rewards/entitlements.ts";
@@ -14,8 +16,9 @@ import {
   type Reward,
   reward,
 } from "../../../shared/rewards/reward.ts";
-import { type Balances, Currencies, readWallet, spend } from "../../../shared/rewards/wallet.ts";
+import { type Balances, Currencies, readWallet, spend, Wallet } from "../../../shared/rewards/wallet.ts";
 import type { Tx } from "../../../shared/runtime/context.ts";
+import type { Calls } from "./calls.ts";
 import type { GameEvent } from "./declarations.ts";
 import { CORE, ownName } from "./internals.ts";
 
@@ -30,9 +33,10 @@ export interface Player {
   readonly entitlements: readonly string[];
 }
 
-/** All but `publish` refuse with `not_found` if there is no such player. None makes the commit rest on their profile. */
+/** Those that read or change what a player has refuse with `not_found` if there is no such player. */
 export interface Players {
-  player(playerId: string): Promise<Player>;
+  /** Undefined if there is none, as after an erasure. */
+  player(playerId: string): Promise<Player | undefined>;
   balances(playerId: string): Promise<Balances>;
   /** Takes `"30 gold"`, or a cell's price, or refuses with 402. */
   spend(playerId: string, price: string | Price): Promise<void>;
@@ -56,28 +60,33 @@ export interface Players {
   publish<Data>(playerId: string, event: GameEvent<string, Data>, data: NoInfer<Data>): Promise<void>;
 }
 
-export function playersIn(tx: Tx, source: Source): Players {
-  const profileOf = async (playerId: string): Promise<Profile> =>
-    existingPlayer(await tx.peek(Profile, { playerId }), playerId);
-  /** The profile is read in the same batch as the work's own records. */
-  const forPlayer = async <T>(playerId: string, work: Promise<T>): Promise<T> =>
-    (await Promise.all([work, profileOf(playerId)]))[0];
+/** An unknown name in a game's code is its own fault, and not the caller's. */
+function asMistake(error: unknown): never {
+  throw error instanceof Problem && error.code === "not_found" ? new Error(error.message) : error;
+}
 
-  async function take(playerId: string, written: string | Price): Promise<void> {
-    const asked = typeof written === "string" ? parsePrice(written) : price.parse(written);
-    (await rewardSheets(tx, playerId)).lookUp(Currencies, asked.currency);
-    await spend(tx, playerId, asked, source);
-  }
+export async function knownPrice(tx: Tx, playerId: string, written: string | Price): Promise<Price> {
+  const asked = typeof written === "string" ? parsePrice(written) : price.parse(written);
+  (await rewardSheets(tx, playerId)).lookUp(Currencies, asked.currency);
+  return asked;
+}
 
-  async function give(playerId: string, written: string | readonly Reward[]): Promise<Granted[]> {
-    const rewards = typeof written === "string" ? parseRewards(written) : reward.array().parse(written);
-    requireGrantable(await rewardSheets(tx, playerId), rewards);
-    return grant(tx, playerId, rewards, source);
+export function playersIn(
+  tx: Tx,
+  source: Source,
+  calls: Calls,
+  listed: <Event extends EventType>(event: Event) => Event,
+): Players {
+  /** Before any write, so that a game may catch the refusal. The wallet shares the batch, since most calls need it. */
+  async function requirePlayer(playerId: string): Promise<void> {
+    const [profile] = await Promise.all([tx.peek(Profile, { playerId }), tx.peek(Wallet, { playerId })]);
+    existingPlayer(profile, playerId);
   }
 
   return {
     async player(playerId) {
-      const profile = await profileOf(playerId);
+      const profile = await tx.peek(Profile, { playerId });
+      if (!profile) return undefined;
       const { publicId, name, language } = profile;
       return {
         id: playerId,
@@ -87,11 +96,28 @@ export function playersIn(tx: Tx, source: Source): Players {
         entitlements: activeEntitlements(profile, tx.now).map(({ id }) => id),
       };
     },
-    balances: async (playerId) => (await forPlayer(playerId, readWallet(tx, playerId))).balances,
-    spend: (playerId, written) => forPlayer(playerId, take(playerId, written)),
-    grant: (playerId, written) => forPlayer(playerId, give(playerId, written)),
 
-    dice: (playerId, thing) => forPlayer(playerId, nextDice(tx, playerId, ownName(thing))),
+    async balances(playerId) {
+      await requirePlayer(playerId);
+      return (await readWallet(tx, playerId)).balances;
+    },
+
+    async spend(playerId, written) {
+      await requirePlayer(playerId);
+      await spend(tx, playerId, await knownPrice(tx, playerId, written), source);
+    },
+
+    async grant(playerId, written) {
+      await requirePlayer(playerId);
+      const rewards = typeof written === "string" ? parseRewards(written) : reward.array().parse(written);
+      requireGrantable(await rewardSheets(tx, playerId), rewards);
+      return calls.whole(grant(tx, playerId, rewards, source));
+    },
+
+    async dice(playerId, thing) {
+      await requirePlayer(playerId);
+      return nextDice(tx, playerId, ownName(thing));
+    },
 
     async submitScore(memberId, boardId, score, { tieBreak, metadata, name } = {}) {
       if (![score, tieBreak ?? 0].every(Number.isSafeInteger))
@@ -99,7 +125,7 @@ export function playersIn(tx: Tx, source: Source): Players {
       const { findBoard, metadataField, recordScore } = await import("../../leaderboards/actions.ts");
       const text =
         metadata === undefined ? undefined : metadataField.parse(new JsonText(JSON.stringify(metadata)));
-      await recordScore(tx, await findBoard(tx, boardId), memberId, {
+      await recordScore(tx, await findBoard(tx, boardId).catch(asMistake), memberId, {
         score,
         tieBreak,
         metadata: text,
@@ -110,14 +136,18 @@ export function playersIn(tx: Tx, source: Source): Players {
     async addLeaguePoints(playerId, league, points) {
       if (!Number.isSafeInteger(points)) throw new RangeError("League points are a whole number.");
       const { addPoints } = await import("../../leaderboards/actions.ts");
-      return typeof (await forPlayer(playerId, addPoints(tx, league, playerId, points))) === "number";
+      await requirePlayer(playerId);
+      return (
+        typeof (await calls.whole(addPoints(tx, league, playerId, points).catch(asMistake))) === "number"
+      );
     },
 
     async publish(playerId, event, data) {
       const bytes = Buffer.byteLength(JSON.stringify(data) ?? "");
       if (bytes === 0 || bytes > MAX_EVENT_BYTES)
         throw new RangeError(`An event's data is JSON of at most ${MAX_EVENT_BYTES} bytes, not ${bytes}.`);
-      if (await tx.peek(Profile, { playerId })) tx.journal.entry(playerId, source).add(event[CORE], data);
+      if (await tx.peek(Profile, { playerId }))
+        tx.journal.entry(playerId, source).add(listed(event[CORE]), data);
     },
   };
 }

@@ -6,7 +6,7 @@ import type { Item } from "../../../shared/vault/layout.ts";
 import type { Listable, QueryOptions } from "../../../shared/vault/query.ts";
 import { CORE } from "./internals.ts";
 import type { CoreRecord, Source } from "./records.ts";
-import { Snapshot } from "./traces.ts";
+import { hashOf, Snapshot } from "./traces.ts";
 
 const DEFAULT_LIMIT = 50;
 const MAX_LIMIT = 200;
@@ -35,7 +35,7 @@ export interface Query<Data> extends ReadOptions, PageOptions {
   where?(record: Data): boolean;
 }
 
-async function pageOf<Row>(
+export async function pageOf<Row>(
   tx: Tx,
   list: unknown,
   source: Listable<Row, object>,
@@ -129,7 +129,7 @@ export async function historyOf<Data>(
     tx,
     "history",
     Snapshot as Listable<Snapshot, object>,
-    { hash: core.hashOf(key) },
+    { hash: hashOf(core.type.keyOf(key)) },
     { limit, cursor, descending: true },
   );
   return { items: page.items.map((snapshot) => versionIn(core, snapshot)), cursor: page.cursor };

@@ -1,10 +1,10 @@
-import type * as z from "zod";
+import * as z from "zod";
 import { pageQuery as listQuery, pageOf } from "../../../shared/http/pages.ts";
 import type { AnyRoute, Method, RouteRequest } from "../../../shared/http/route.ts";
 import type { Access } from "../../../shared/identity/session-check.ts";
 import { type PartsOf, partsOf } from "../../../shared/vault/key.ts";
 import { type Context, contextOver } from "./context.ts";
-import { CORE, checkName, ownName } from "./internals.ts";
+import { CORE, checkFields, checkName, ownName } from "./internals.ts";
 import { type Declared, inTransaction, type Transaction } from "./transaction.ts";
 
 /** The query of a list: `limit` and `cursor`. Pass it on to `tx.query`, and `extend` it for filters. */
@@ -17,6 +17,9 @@ type Who = "player" | "server" | "public";
 type Fields = z.ZodObject | undefined;
 type Parsed<Schema> = Schema extends z.ZodType ? z.output<Schema> : undefined;
 type Sent<Schema> = Schema extends z.ZodType ? z.input<Schema> : unknown;
+
+const METHODS: readonly Method[] = ["GET", "POST", "PUT", "PATCH", "DELETE"];
+const HANDLING = "summary input output errors prepare handler";
 
 const ACCESS: Readonly<Record<Who, Access>> = {
   player: "player",
@@ -69,6 +72,8 @@ function coreRoute(
   http: Pick<AnyRoute, "method" | "path" | "access" | "status">,
 ): GameRoute[typeof CORE] {
   const { summary = "", output, errors, prepare, handler } = spec;
+  if (spec.input && !(spec.input instanceof z.ZodObject))
+    throw new TypeError(`The input of ${http.path} must be a z.object.`);
   const inQuery = http.method === "GET" || http.method === "DELETE";
   const input = spec.input && !spec.input.def.catchall ? spec.input.strict() : spec.input;
   const hidden = partsOf(http.path).find((name) => Object.hasOwn(input?.shape ?? {}, name));
@@ -130,6 +135,11 @@ export function route<
   GameRoute<`${Verb} ${Path}`, `game.${Frame}`, Record<PartsOf<Path>, string> & Sent<Input>, Parsed<Output>>
 > {
   const { method, path, access = "player", status } = spec;
+  checkFields(`the route ${path}`, spec, `method path access status frame ${HANDLING}`);
+  if (!METHODS.includes(method))
+    throw new TypeError(`The method of ${path} must be one of ${METHODS.join(", ")}.`);
+  if (!Object.hasOwn(ACCESS, access))
+    throw new TypeError(`The access of ${path} must be one of ${Object.keys(ACCESS).join(", ")}.`);
   if (!/^(\/([\w-]+|\{\w+\}))+$/.test(path))
     throw new TypeError(`"${path}" is not a path; write it like /matches/{id}.`);
   if (spec.frame !== undefined && access !== "player")
@@ -156,6 +166,7 @@ export function frame<
 >(
   spec: Handling<"", "player", Input, Output, Prepared> & { readonly type: Type },
 ): NoInfer<GameRoute<never, `game.${Type}`, Sent<Input>, Parsed<Output>>> {
+  checkFields(`the frame ${spec.type}`, spec, `type ${HANDLING}`);
   const type = ownName(checkName("a frame", spec.type)) as `game.${Type}`;
   return {
     call: undefined,

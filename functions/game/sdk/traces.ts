@@ -1,7 +1,25 @@
 import * as z from "zod";
-import { defineRecord } from "../../../shared/vault/record.ts";
+import { sha256 } from "../../../shared/ids.ts";
+import type { Item, TableKey } from "../../../shared/vault/layout.ts";
+import { defineRecord, type RecordType } from "../../../shared/vault/record.ts";
 
 // What the backend keeps beside a game's records.
+
+/** Any of a game's records as it is stored, whatever today's schema would make of it. */
+export const StoredItem: RecordType<Item, TableKey, never> = {
+  name: "gameRecord",
+  keyOf: ({ pk, sk }) => ({ pk, sk }),
+  toItem: (item) => item,
+  fromItem: (item) => item,
+  read: (item) => item,
+  rangeOf: (parts) => parts,
+};
+
+/** Those whom it was linked to when it was saved. */
+export const playersOf = (item: Item | undefined): string[] => (item?.players as string[] | undefined) ?? [];
+
+/** Names a record in keys of the backend's own, whatever its own key's length. */
+export const hashOf = ({ pk, sk }: TableKey): string => sha256(JSON.stringify([pk, sk])).slice(0, 32);
 
 /** Says that a record is a player's, so that export and erasure can find it with no scan. */
 export const RecordLink = defineRecord({
@@ -12,7 +30,7 @@ export const RecordLink = defineRecord({
     playerId: z.string(),
     hash: z.string(),
     record: z.string(),
-    key: z.string(),
+    key: z.object({ pk: z.string(), sk: z.string() }),
     expiresAt: z.int().optional(),
   }),
   expiresAt: (link) => link.expiresAt,
@@ -29,6 +47,7 @@ export const Snapshot = defineRecord({
     at: z.int(),
     format: z.int(),
     json: z.string(),
+    players: z.array(z.string()),
     expiresAt: z.int().optional(),
   }),
   expiresAt: (snapshot) => snapshot.expiresAt,

@@ -5,6 +5,7 @@ import { enqueue } from "../../../shared/jobs/job.ts";
 import { readOptions } from "../../../shared/options/section.ts";
 import type { Tx } from "../../../shared/runtime/context.ts";
 import { addDuration, parseDuration } from "../../../shared/time/duration.ts";
+import { Calls } from "./calls.ts";
 import type { GameJob, GameOptions, GameSheet } from "./declarations.ts";
 import { type Characters, holdingsIn, type Items } from "./holdings.ts";
 import { CORE } from "./internals.ts";
@@ -18,7 +19,7 @@ import {
   type Version,
 } from "./reading.ts";
 import type { CoreRecord, GameRecord, Source } from "./records.ts";
-import { writeRecord } from "./writing.ts";
+import { removeRecord, saveRecord } from "./writing.ts";
 
 /**
  * All that is done through it commits together, or not at all. If something that it read changes first, the
@@ -60,7 +61,7 @@ export interface Transaction extends Players {
     job: GameJob<Input>,
     input: NoInfer<Input>,
     when?: { readonly after?: string; readonly playerId?: string },
-  ): void;
+  ): Promise<void>;
   readonly items: Items;
   readonly characters: Characters;
 }
@@ -92,31 +93,44 @@ export function inTransaction<T>(
   const coreOf = <Data>({ [CORE]: core }: Source<Data, unknown>): CoreRecord<Data> =>
     known("record", core.spec.name, core, core.type);
 
-  const transaction: Transaction = {
-    ...playersIn(tx, source),
-    ...holdingsIn(tx, source),
-    now: tx.now,
-    after: (duration) => addDuration(tx.now, parseDuration(duration)),
-    get: async (record, key, { serializable = true } = {}) =>
+  const calls = new Calls();
+  const after = (duration: string): number => addDuration(tx.now, parseDuration(duration));
+  const { items, characters } = holdingsIn(tx, source);
+  const methods: Omit<Transaction, "now" | "after" | "items" | "characters"> = {
+    ...playersIn(tx, source, calls, (event) => known("event", event.type, event)),
+    get: (record, key, { serializable = true } = {}) =>
       tx[serializable ? "get" : "peek"](coreOf(record).type, key as object),
-    async query(from, parts, query = {}) {
+    query(from, parts, query = {}) {
       coreOf(from);
       return queryRecords(tx, from, parts as object, query);
     },
     async save(record, value) {
-      await Promise.all(
-        [value].flat().map((each) => writeRecord<unknown>(tx, coreOf(record), each as object, each)),
+      await calls.whole(
+        Promise.all([value].flat().map((each) => saveRecord<unknown>(tx, coreOf(record), each))),
       );
     },
-    delete: async (record, key) => writeRecord(tx, coreOf(record), key as object, undefined),
-    history: async (record, key, options = {}) => historyOf(tx, coreOf(record), key as object, options),
-    sheet: async ({ [CORE]: core }, playerId) =>
-      configFor(tx, playerId).sheet(known("sheet", core.name, core)),
-    options: async ({ [CORE]: core }) => readOptions(tx.config, known("options", core.name, core)),
-    enqueue({ [CORE]: core }, input, { after, playerId } = {}) {
-      const dueAt = after === undefined ? tx.now : transaction.after(after);
-      enqueue(tx, known("job", core.name, core), input, { dueAt, playerId });
+    delete(record, key) {
+      const { type, spec } = coreOf(record);
+      return removeRecord(tx, type.keyOf(key as object), { hasHistory: spec.history !== undefined });
+    },
+    history: (record, key, options = {}) => historyOf(tx, coreOf(record), key as object, options),
+    sheet: ({ [CORE]: core }, playerId) => configFor(tx, playerId).sheet(known("sheet", core.name, core)),
+    options: ({ [CORE]: core }) => readOptions(tx.config, known("options", core.name, core)),
+    async enqueue({ [CORE]: core }, input, { after: delay, playerId } = {}) {
+      // As the job will get it, so that a Date fails here and not in the worker.
+      core.input.parse(JSON.parse(JSON.stringify(input)));
+      enqueue(tx, known("job", core.name, core), input, {
+        dueAt: delay === undefined ? tx.now : after(delay),
+        playerId,
+      });
     },
   };
-  return running.run(true, async () => work(transaction));
+  const transaction: Transaction = {
+    ...calls.watch("tx", methods),
+    now: tx.now,
+    after,
+    items: calls.watch("tx.items", items),
+    characters: calls.watch("tx.characters", characters),
+  };
+  return running.run(true, () => calls.run(() => work(transaction)));
 }

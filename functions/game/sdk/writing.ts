@@ -1,52 +1,93 @@
+import { isDeepStrictEqual } from "node:util";
 import { getOrCreate } from "../../../shared/collections.ts";
+import { existingPlayer, Profile } from "../../../shared/identity/profile.ts";
 import { newId } from "../../../shared/ids.ts";
+import { busy } from "../../../shared/problem.ts";
 import type { Tx } from "../../../shared/runtime/context.ts";
+import { SECOND } from "../../../shared/time/clock.ts";
+import type { TableKey } from "../../../shared/vault/layout.ts";
 import type { CoreRecord } from "./records.ts";
-import { RecordLink, Snapshot } from "./traces.ts";
+import { hashOf, playersOf, RecordLink, Snapshot, StoredItem } from "./traces.ts";
 
 /** One for each unit of work, so that saving a record twice in it leaves one snapshot. */
 const snapshotIds = new WeakMap<Tx, string>();
 
-/** Saves a record, or without a value deletes it, together with its links and its snapshot. */
-export async function writeRecord<Data>(
-  tx: Tx,
-  core: CoreRecord<Data>,
-  key: object,
-  value: Data | undefined,
-): Promise<void> {
+/** Saves a record, together with its links and its snapshot. It need not be able to read the one that it replaces. */
+export async function saveRecord<Data>(tx: Tx, core: CoreRecord<Data>, value: Data): Promise<void> {
   const { spec, type } = core;
-  let before: Data | undefined;
-  await tx.update(type, key, (stored) => {
-    before = stored;
-    // A copy, since the unit of work takes the same object for no change.
-    return value && { ...value };
+  const item = type.toItem(value);
+  const key = type.keyOf(value as object);
+  if (item.pk !== key.pk || item.sk !== key.sk || !isDeepStrictEqual(type.toItem(type.fromItem(item)), item))
+    throw new TypeError(
+      `The schema of the record "${spec.name}" changes a key's field, or changes a value again each time that it is read. Transform the input instead.`,
+    );
+
+  const { _format: format = 1, json, _ttl } = item;
+  let [were, isExpiryNew] = [[] as string[], false];
+  await tx.update(StoredItem, key, (before) => {
+    if ((before?._format ?? 1) > format) throw busy(`A ${spec.name} record was written by newer logic.`);
+    [were, isExpiryNew] = [playersOf(before), before?._ttl !== _ttl];
+    return item;
   });
-  const hash = core.hashOf(key);
-  const id = getOrCreate(snapshotIds, tx, () => newId(tx.now));
-  if (spec.history && value) {
-    const { _format: format = 1, json } = type.toItem(value);
+
+  const [hash, players] = [hashOf(key), playersOf(item)];
+  if (spec.history) {
+    const id = getOrCreate(snapshotIds, tx, () => newId(tx.now));
     const snapshot = {
       hash,
       id,
       at: tx.now,
       format,
       json: String(json),
+      players,
       expiresAt: core.snapshotExpiry(tx.now),
     };
     await tx.update(Snapshot, snapshot, () => snapshot);
   }
 
-  const [were, are] = [before, value].map((data) => new Set(data ? spec.players?.(data) : []));
   // Snapshots outlive the record, and erasure must still find them.
-  const expiryOf = (data: Data | undefined): number | undefined =>
-    data && !spec.history ? spec.expiresAt?.(data) : undefined;
-  const link = { hash, record: spec.name, key: core.keyText(key), expiresAt: expiryOf(value) };
-  const changed = [...(are ?? [])].filter(
-    (playerId) => !were?.has(playerId) || expiryOf(before) !== link.expiresAt,
-  );
-  const gone = spec.history ? [] : [...(were ?? [])].filter((playerId) => !are?.has(playerId));
+  const expiresAt = spec.history || _ttl === undefined ? undefined : _ttl * SECOND;
+  const link = async (playerId: string): Promise<void> => {
+    const [profile] = await Promise.all([
+      tx.peek(Profile, { playerId }),
+      tx.update(RecordLink, { playerId, hash }, () => ({
+        playerId,
+        hash,
+        record: spec.name,
+        key,
+        expiresAt,
+      })),
+    ]);
+    // Nothing would ever erase it.
+    if (!were.includes(playerId)) existingPlayer(profile, playerId);
+  };
   await Promise.all([
-    ...changed.map((playerId) => tx.update(RecordLink, { playerId, hash }, () => ({ playerId, ...link }))),
-    ...gone.map((playerId) => tx.remove(RecordLink, { playerId, hash })),
+    ...players.filter((playerId) => !were.includes(playerId) || isExpiryNew).map(link),
+    spec.history ||
+      unlink(
+        tx,
+        key,
+        were.filter((playerId) => !players.includes(playerId)),
+      ),
   ]);
+}
+
+async function unlink(tx: Tx, key: TableKey, players: readonly string[]): Promise<void> {
+  await Promise.all(players.map((playerId) => tx.remove(RecordLink, { playerId, hash: hashOf(key) })));
+}
+
+/** The link of a player who is being erased goes last, so that a stopped erasure finds the record's snapshots again. */
+export async function removeRecord(
+  tx: Tx,
+  key: TableKey,
+  { hasHistory, except }: { readonly hasHistory: boolean; readonly except?: string },
+): Promise<void> {
+  const before = await tx.get(StoredItem, key);
+  tx.delete(StoredItem, key);
+  if (!hasHistory)
+    await unlink(
+      tx,
+      key,
+      playersOf(before).filter((playerId) => playerId !== except),
+    );
 }

@@ -128,7 +128,7 @@ it("upgrades an old record as it is read, and will not let older code spoil a ne
         get: route({ method: "GET", path: "/pet", output: schema, handler: (tx) => tx.get(Pet, {}) }),
       } }`,
       `const schema = z.object(${fields});
-      const Pet = record({ name: "pet", pk: "PET", sk: "PET", schema, upgrades: [${upgrades}] });`,
+      const Pet = record({ name: "pet", pk: "PET", sk: "PET", schema, players: () => [], upgrades: [${upgrades}] });`,
     );
   const first = version("{ name: z.string() }", "", '{ name: "Rex" }');
   const second = version(

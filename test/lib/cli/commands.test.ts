@@ -113,7 +113,7 @@ describe("demo", () => {
       /^List .*listed as (easy|normal|hard)/m,
       /^Raid +Knight has (won|lost)/m,
       /^Push +Knight gets game.raided/m,
-      /^Collect +\w+ takes ([1-9]\d* gold|0 gold from the dungeon and [1-9])/m,
+      /^Collect +Knight takes [1-9]\d* gold from the dungeon/m,
     ]) {
       expect(stdout).toMatch(line);
     }
@@ -158,10 +158,10 @@ it("init keeps what a folder already has, and never overwrites a game", async ()
 it("dev reloads logic on save, and keeps the last good logic after a broken one", async () => {
   const game = gameWith({
     ...logicWith(
-      '{ routes: { hello: route({ method: "GET", path: "/hello", access: "public", output: z.string(), handler: async () => word }) } }',
+      '{ routes: { hello: route({ method: "GET", path: "/hello", access: "public", output: z.string(), handler: async () => word() }) } }',
       'import { word } from "./words/word.ts";',
     ),
-    "logic/words/word.ts": 'export const word = "first";',
+    "logic/words/word.ts": 'export const word = () => "first";',
   });
   const running = await startDev(["--port", "0", "--data", tempFolder(), "--game", game]);
   onTestFinished(() => running.stop());
@@ -169,9 +169,13 @@ it("dev reloads logic on save, and keeps the last good logic after a broken one"
   const save = (text) => writeFileSync(join(game, "logic/words/word.ts"), text);
   expect(await hello()).toBe("first");
 
-  save('export const word = "second";');
+  save('export const word = () => "second";');
   await expect.poll(hello).toBe("second");
   save("export const word = ;");
   await expect.poll(() => running.output).toMatch(/logic\/words\/word.ts:1: .*\nNot reloaded/);
   expect(await hello()).toBe("second");
+
+  save('\nexport const word = () => { throw new Error("Oops"); };');
+  await expect.poll(async () => (await hello()).code).toBe("internal_error");
+  await expect.poll(() => running.output).toMatch(/Oops\n +at word .*logic\/words\/word.ts:2:/);
 });

@@ -111,7 +111,7 @@ const routes = {
         tx.publish(playerId, Claimed, { id }),
         add(tx, playerId, "bounties"),
       ]);
-      tx.enqueue(remind, { playerId }, { after: "1h", playerId });
+      await tx.enqueue(remind, { playerId }, { after: "1h", playerId });
       if (input.ending === "refusal") throw refusal("too_late", "Someone was quicker.", { by: "Rogue" });
       if (input.ending === "bug") throw new TypeError("A private detail.");
       return { granted: input.ending === "bad reply" ? "many" : granted.length };
