@@ -3,7 +3,7 @@ import { rounded } from "./colours.ts";
 import { Dungeon } from "./dungeon.ts";
 import { Match, matchKey, release, shownMatch } from "./match.ts";
 import { traitsOf } from "./raiders.ts";
-import { BOARD, CURRENCY } from "./sheets.ts";
+import { BOARD, CURRENCY, LEAGUE } from "./sheets.ts";
 
 /** It does not name the raider, since erasing them could not reach into the owner's events. */
 export const Raided = event({
@@ -21,6 +21,7 @@ async function payRaider(
     tx.characters.pay(playerId, characterId, { currency: CURRENCY, amount: stakes.prize }),
     tx.characters.setAttributes(playerId, characterId, { power: rounded(power + stakes.powerGain) }),
     tx.submitScore(playerId, BOARD, 1),
+    tx.addLeaguePoints(playerId, LEAGUE, stakes.prize),
   ]);
   return { to: "character", amount: stakes.prize };
 }

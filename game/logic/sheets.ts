@@ -5,6 +5,7 @@ import * as z from "zod";
 export const CURRENCY = "gold";
 export const TILE_ITEM = "tile";
 export const BOARD = "raiders";
+export const LEAGUE = "raiding";
 
 /** The most separate items that one grant can give. */
 const MAX_TILES = 50;
