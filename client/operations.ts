@@ -146,6 +146,7 @@ export const OPERATIONS: { readonly [Id in OperationId]: Declared<Id> } = {
   claimLeaguePrize: ["POST", "/v1/leagues/{league}/claim", false, "bearer"],
   inspectLeague: ["GET", "/v1/admin/leagues/{league}", true, "bearer"],
   getDivision: ["GET", "/v1/admin/leagues/{league}/tiers/{tierId}/divisions/{division}", true, "bearer"],
+  rescheduleSeason: ["POST", "/v1/admin/leagues/{league}/reschedule", false, "bearer"],
   removeFromLeague: ["DELETE", "/v1/admin/leagues/{league}/players/{id}", false, "bearer"],
 
   putValue: ["PUT", "/v1/storage/{key}", { unless: "version" }, "bearer"],

@@ -2,4 +2,4 @@
 export { findBoard } from "./boards/board.ts";
 export { channelOf } from "./boards/channel.ts";
 export { addPoints } from "./leagues/scoring.ts";
-export { metadataField, recordScore } from "./scores/recording.ts";
+export { memberIdField, memberNameField, metadataField, recordScore } from "./scores/recording.ts";

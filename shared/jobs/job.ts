@@ -13,12 +13,23 @@ export interface JobContract<Input> {
   readonly input: z.ZodType<Input>;
 }
 
+/** A next slice that is not to start before `dueAt`. */
+export class Later<Input> {
+  readonly input: Input;
+  readonly dueAt: number;
+
+  constructor(input: Input, dueAt: number) {
+    this.input = input;
+    this.dueAt = dueAt;
+  }
+}
+
 export interface JobType<Input = unknown> extends JobContract<Input> {
   /**
    * Does one slice of the work, in well under a minute, and answers with the next slice's input if there
    * is more. A slice may run twice.
    */
-  run(context: Context, input: Input): Promise<Input | undefined>;
+  run(context: Context, input: Input): Promise<Input | Later<Input> | undefined>;
 }
 
 export function defineJob<Input>(type: JobType<Input>): JobType<Input> {

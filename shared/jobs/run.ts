@@ -4,7 +4,7 @@ import type { Platform } from "../runtime/platform.ts";
 import { HOUR, MINUTE, SECOND } from "../time/clock.ts";
 import { Meter } from "../vault/meter.ts";
 import { Vault } from "../vault/vault.ts";
-import { isDue, Job, type JobType } from "./job.ts";
+import { isDue, Job, type JobType, Later } from "./job.ts";
 
 /** The worker's timeout. A lease outlasts it, so no two slices of one job ever overlap on Lambda. */
 export const LONGEST_SLICE = 2 * MINUTE;
@@ -29,10 +29,11 @@ export async function runJob(
     if (!type) throw new Error(`This release has no job type "${job.type}".`);
     const input = type.input.parse(JSON.parse(job.input));
     const next = await withContext(platform, (context) => type.run(context, input));
-    outcome = (now) =>
-      next === undefined
-        ? undefined
-        : { input: JSON.stringify(next), dueAt: now, attempts: 0, lastError: undefined };
+    outcome = (now) => {
+      if (next === undefined) return undefined;
+      const slice = next instanceof Later ? next : { input: next, dueAt: now };
+      return { input: JSON.stringify(slice.input), dueAt: slice.dueAt, attempts: 0, lastError: undefined };
+    };
   } catch (error) {
     platform.log.warn("A job failed", { jobId: id, jobType: job.type, attempts: job.attempts, error });
     const lastError = String(error).slice(0, MAX_ERROR_LENGTH);

@@ -221,6 +221,19 @@ describe("realtime", () => {
     await expect.poll(() => gems).toEqual(times(22, (index) => index + 1));
   });
 
+  it("follows a board again after it has reconnected", async () => {
+    const boards = [];
+    const { client, network, statuses, realtime } = await listening({
+      onEvent: ({ data }) => boards.push(data.board),
+    });
+    await realtime.subscribe({ board: "high-score" });
+    network.sockets[0].terminate();
+    await expect.poll(() => statuses).toEqual(["connected", "reconnecting", "connected"]);
+    await backend.advance("10s");
+    await client.submitScore({ board: "high-score", score: 1 });
+    await expect.poll(() => boards).toContain("high-score");
+  });
+
   it("resumes from a saved cursor", async () => {
     const { id, realtime, gems, connect } = await listening();
     realtime.close();

@@ -58,6 +58,7 @@ export const RANKS_JOURNEY = {
     await enter(api, "sprint", player.id, 1);
     await ok(lasting("1s"));
 
+    await ok(api.admin.post("/v1/admin/leagues/arena/reschedule"));
     await ok(player.post("/v1/leagues/arena/join"));
     await ok(api.admin.get("/v1/admin/leagues/arena/tiers/only/divisions/0"));
     await ok(api.admin.delete(`/v1/admin/leagues/arena/players/${player.id}`), 204);

@@ -122,14 +122,16 @@ export function playersIn(
     async submitScore(memberId, boardId, score, { tieBreak, metadata, name } = {}) {
       if (![score, tieBreak ?? 0].every(Number.isSafeInteger))
         throw new RangeError("A score and its tie-break are whole numbers.");
-      const { findBoard, metadataField, recordScore } = await import("../../leaderboards/actions.ts");
+      const { findBoard, memberIdField, memberNameField, metadataField, recordScore } = await import(
+        "../../leaderboards/actions.ts"
+      );
       const text =
         metadata === undefined ? undefined : metadataField.parse(new JsonText(JSON.stringify(metadata)));
-      await recordScore(tx, await findBoard(tx, boardId).catch(asMistake), memberId, {
+      await recordScore(tx, await findBoard(tx, boardId).catch(asMistake), memberIdField.parse(memberId), {
         score,
         tieBreak,
         metadata: text,
-        name,
+        name: memberNameField.optional().parse(name),
       });
     },
 

@@ -18,6 +18,8 @@ const periodState = boardPeriod.extend({
   /** What its closing has been queued for. */
   end: z.int().optional(),
   isClosed: z.boolean().optional(),
+  /** Closed, and with no prize left to pay. */
+  isConcluded: z.boolean().optional(),
   /** Scores that were written up to this time no longer stand. */
   clearedAt: z.int().optional(),
 });

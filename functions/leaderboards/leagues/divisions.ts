@@ -47,7 +47,8 @@ const NEVER = "~";
 
 function byPlacement(left: Member, right: Member): number {
   const seniority = ({ reached = NEVER, playerId }: Member): string => `${reached} ${playerId}`;
-  return right.score - left.score || (seniority(left) < seniority(right) ? -1 : 1);
+  const idleness = Number(!left.reached) - Number(!right.reached);
+  return idleness || right.score - left.score || (seniority(left) < seniority(right) ? -1 : 1);
 }
 
 export interface Placed extends Member {
@@ -56,7 +57,7 @@ export interface Placed extends Member {
   readonly rank: number | null;
 }
 
-/** Best first. Of two equal scores, the one that was reached first is ahead. */
+/** Best first. Of two equal scores, the one that was reached first is ahead. The inactive come last. */
 export async function readDivision(vault: Vault, key: DivisionKey, now: number): Promise<Placed[]> {
   const { league, season, tierId, division } = key;
   const members: Member[] = [];

@@ -31,10 +31,16 @@ export const listLeagueHistory = route({
   },
 });
 
+/** A prize that can no longer be granted is passed over while there is one that can. */
 async function oldestUnclaimed(tx: Tx, playerId: string, league: string): Promise<number | undefined> {
-  for await (const result of tx.vault.iterate(LeagueResult, { playerId, league }))
-    if (isUnclaimed(result)) return result.season;
-  return undefined;
+  const sheets = await rewardSheets(tx, playerId);
+  let withdrawn: number | undefined;
+  for await (const result of tx.vault.iterate(LeagueResult, { playerId, league })) {
+    if (!isUnclaimed(result)) continue;
+    if (!whyNotGrantable(sheets, result.rewards)) return result.season;
+    withdrawn ??= result.season;
+  }
+  return withdrawn;
 }
 
 export const claimLeaguePrize = route({

@@ -20,7 +20,7 @@ async function beginMigration(
 ): Promise<Migration> {
   const divisions = await countDivisions(tx, key.league, ended);
   for (const entrance of entrancesOf(key.league, ended)) tx.delete(Entrance, entrance);
-  return { divisions, judged: 0, next: league && (await planSeason(tx, league)), seating: [] };
+  return { divisions, judged: 0, next: league && (await planSeason(tx, league, ended)), seating: [] };
 }
 
 function divisionAt(key: SeasonKey, { tiers }: Season, { divisions }: Migration, index: number): DivisionKey {
@@ -41,16 +41,15 @@ function judge(
   next: Season | undefined,
 ): Verdict[] {
   const { tiers = [] } = next ?? {};
-  const level = Math.max(
-    tiers.findIndex((tier) => tier.tierId === tierId),
-    0,
-  );
+  const found = tiers.findIndex((tier) => tier.tierId === tierId);
+  const level = Math.max(found, 0);
   const ranked = placed.filter(({ rank }) => rank !== null).length;
   return placed.map((member) => {
     const outcome = outcomeOf(member, ranked, rules, level, tiers.length);
     const target = outcome === "dropped" ? undefined : tiers[level + STEPS[outcome]];
     const to = target && { tierId: target.tierId, ordinal: target.seeded++ };
-    return { ...member, wasActive: member.reached !== undefined, outcome, to };
+    const wasActive = member.reached !== undefined;
+    return { ...member, wasActive, outcome: found < 0 && to ? "demoted" : outcome, to };
   });
 }
 
@@ -67,6 +66,8 @@ export const judgingJob = defineJob({
         lookUpLeague(tx.config, key.league),
       ]);
       if (state?.season.id !== key.season || state.migration?.seating.length) return undefined;
+      // It has been rescheduled, and has another job for its new end.
+      if (tx.now < state.season.end) return undefined;
       const migration = state.migration ?? (await beginMigration(tx, key, state.season, league));
 
       const total = sum(migration.divisions);

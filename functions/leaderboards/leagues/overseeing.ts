@@ -1,12 +1,20 @@
 import * as z from "zod";
 import { sum } from "../../../shared/collections.ts";
 import { route } from "../../../shared/http/route.ts";
-import { invalidField } from "../../../shared/problem.ts";
+import { invalidField, Problem } from "../../../shared/problem.ts";
 import { readDivision } from "./divisions.ts";
 import { countDivisions, leave } from "./joining.ts";
 import { findLeague } from "./league.ts";
 import { describeLeague, rankedOnly, shownLeague, shownMember } from "./playing.ts";
-import { currentSeason, LeagueState } from "./seasons.ts";
+import {
+  beginSeason,
+  currentSeason,
+  describeSeason,
+  LeagueState,
+  phaseOf,
+  planSeason,
+  shownSeason,
+} from "./seasons.ts";
 
 const READERS = ["viewer", "support", "server", "admin"] as const;
 
@@ -69,4 +77,27 @@ export const removeFromLeague = route({
   safeToRepeat: false,
   handler: ({ tx, params }) =>
     leave(tx, { league: params.league.toLowerCase(), playerId: params.id }).then(() => undefined),
+});
+
+export const rescheduleSeason = route({
+  method: "POST",
+  path: "/v1/admin/leagues/{league}/reschedule",
+  summary: "Move a season that has not started to the dates that the calendar now gives. Its players stay.",
+  access: ["admin"],
+  output: shownSeason,
+  errors: ["not_found", "season_started"],
+  safeToRepeat: false,
+  async handler({ tx, params }) {
+    const league = await findLeague(tx.config, params.league);
+    const [state, planned] = await Promise.all([
+      tx.get(LeagueState, { league: league.leagueId }),
+      planSeason(tx, league),
+    ]);
+    if (state && phaseOf(state.season, tx.now) !== "preview")
+      throw new Problem("season_started", "The season has started, so it keeps its dates.");
+    const { start, endingSoon, end } = planned;
+    const season = { ...(state?.season ?? planned), start, endingSoon, end };
+    if (state) beginSeason(tx, league.leagueId, season);
+    return { ...describeSeason(season), phase: phaseOf(season, tx.now) };
+  },
 });

@@ -2,7 +2,6 @@ import * as z from "zod";
 import { timestamp } from "../../../shared/http/fields.ts";
 import { enqueue, SETTLING_TIME } from "../../../shared/jobs/job.ts";
 import { readOptions } from "../../../shared/options/section.ts";
-import { Problem } from "../../../shared/problem.ts";
 import type { Tx } from "../../../shared/runtime/context.ts";
 import { DAY, isoTime } from "../../../shared/time/clock.ts";
 import { addDuration, parseDuration } from "../../../shared/time/duration.ts";
@@ -21,7 +20,7 @@ export type SeededTier = z.infer<typeof seededTier>;
 
 /** Fixed when the season is planned, so that a change to the config applies from the next. */
 const season = z.object({
-  /** Its end, which unlike its start or its number never repeats, whatever is done to the calendar. */
+  /** Its end as first planned. It rises from season to season, whatever is done to the calendar. */
   id: z.int(),
   number: z.int(),
   start: z.int(),
@@ -61,33 +60,44 @@ export function leavesNoSeason({ recurrence, rest }: Pick<Calendar, "recurrence"
   return part.months * 31 * DAY + part.milliseconds >= whole.months * 28 * DAY + whole.milliseconds;
 }
 
-/** The season that is on now, or else the next. */
-export async function planSeason(tx: Tx, league: League): Promise<Season> {
-  const own = Object.entries(league.season ?? {}).filter(([, value]) => value !== undefined);
-  const calendar: Calendar = { ...(await readOptions(tx.config, LeagueOptions)), ...Object.fromEntries(own) };
-  if (leavesNoSeason(calendar))
-    throw new Problem(
-      "not_configured",
-      `The league's rest of ${calendar.rest} leaves no season in ${calendar.recurrence}.`,
-    );
+type Dates = Pick<Season, "number" | "start" | "endingSoon" | "end">;
+
+/** Of the season that is on at `time`, or else the next. */
+function datesAt(calendar: Calendar, time: number): Dates & { readonly nextStart: number } {
   const schedule = {
     start: { date: calendar.startDate, time: calendar.startTime },
     recurrence: calendar.recurrence,
   };
-  const before = (time: number, duration: string): number => addDuration(time, parseDuration(duration), -1);
+  const before = (at: number, duration: string): number => addDuration(at, parseDuration(duration), -1);
+  // A sheet and the options can be published apart, and a league must not stop because they disagree.
+  const endBefore = (at: number): number => (leavesNoSeason(calendar) ? at : before(at, calendar.rest));
 
-  const { end: turn = 0 } = periodAt(schedule, tx.now);
-  const { start, end: nextStart = 0 } = periodAt(
-    schedule,
-    before(turn, calendar.rest) > tx.now ? tx.now : turn,
-  );
-  const end = before(nextStart, calendar.rest);
+  const { end: turn = 0 } = periodAt(schedule, time);
+  const { start, end: nextStart = 0 } = periodAt(schedule, endBefore(turn) > time ? time : turn);
+  const end = endBefore(nextStart);
+  const number = periodsBefore(schedule, start) + 1;
+  return { number, start, endingSoon: before(end, calendar.endingSoon), end, nextStart };
+}
+
+/** After a late migration or a changed calendar, the last minutes of a season would find everyone inactive. */
+function datesAfter(calendar: Calendar, previous: Season, now: number): Dates {
+  const current = datesAt(calendar, now);
+  const dates = now <= (current.start + current.end) / 2 ? current : datesAt(calendar, current.nextStart);
   return {
-    id: end,
-    number: periodsBefore(schedule, start) + 1,
-    start,
-    endingSoon: before(end, calendar.endingSoon),
-    end,
+    ...dates,
+    number: Math.max(dates.number, previous.number + 1),
+    start: Math.max(dates.start, previous.end),
+  };
+}
+
+/** The season that is on now, or else the next. */
+export async function planSeason(tx: Tx, league: League, previous?: Season): Promise<Season> {
+  const own = Object.entries(league.season ?? {}).filter(([, value]) => value !== undefined);
+  const calendar: Calendar = { ...(await readOptions(tx.config, LeagueOptions)), ...Object.fromEntries(own) };
+  const dates = previous ? datesAfter(calendar, previous, tx.now) : datesAt(calendar, tx.now);
+  return {
+    ...dates,
+    id: Math.max(dates.end, (previous?.id ?? 0) + 1),
     openDivisions: league.openDivisions,
     tiers: league.tiers.map(({ tierId, desiredSize, maxSize }) => ({
       tierId,

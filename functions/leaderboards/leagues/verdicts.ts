@@ -33,8 +33,9 @@ export function outcomeOf(
   level: number,
   levels: number,
 ): Verdict["outcome"] {
-  if (levels === 0 || (level === 0 && !reached)) return "dropped";
+  if (levels === 0) return "dropped";
   if (rank === null) return "stayed";
+  if (level === 0 && !reached) return "dropped";
   // In a small division the two ends overlap, and the top has the last word.
   if (reached && rank <= promote) return level < levels - 1 ? "promoted" : "stayed";
   return level > 0 && rank > ranked - demote ? "demoted" : "stayed";

@@ -3,7 +3,7 @@ import { pathId } from "../../../shared/http/fields.ts";
 import { pageFromTable, pageOf, pageQuery } from "../../../shared/http/pages.ts";
 import { route } from "../../../shared/http/route.ts";
 import { Profile } from "../../../shared/identity/profile.ts";
-import { findBoard, lookUpBoard } from "../boards/board.ts";
+import { type Board, findBoard, Leaderboards, lookUpBoard } from "../boards/board.ts";
 import {
   describePeriod,
   keyOfPeriod,
@@ -33,6 +33,12 @@ export const getScore = route({
   },
 });
 
+/** By the board's schedule as it is now, which may have changed since the score was made. */
+function isCurrent({ periodStart }: Score, board: Board, now: number): boolean {
+  const { start, end = Number.POSITIVE_INFINITY } = periodOf(board, now);
+  return start === periodStart && now < end;
+}
+
 export const listMemberScores = route({
   method: "GET",
   path: "/v1/scores",
@@ -43,17 +49,19 @@ export const listMemberScores = route({
   async handler(request) {
     const { tx, playerId, query } = request;
     const memberId = memberNamed(query.memberId, playerId);
-    const keep = ({ isHidden, periodEnd = Number.POSITIVE_INFINITY }: Score): boolean =>
-      !isHidden && periodEnd > tx.now;
+    const sheet = await tx.config.sheet(Leaderboards);
+    const keep = (score: Score): boolean => {
+      const board = sheet.get(score.board);
+      return !score.isHidden && (!board || isCurrent(score, board, tx.now));
+    };
     const [{ items, cursor }, profile] = await Promise.all([
       pageFromTable(request, Score, { memberId }, { keep }),
       tx.vault.get(Profile, { playerId: memberId }),
     ]);
     const entries = items.map(async (score) => {
       const board = await lookUpBoard(tx, score.board);
-      const period = board && periodOf(board, tx.now);
-      // Its board has gone, or has another schedule now.
-      if (!board || period?.start !== score.periodStart) return [];
+      if (!board || !isCurrent(score, board, tx.now)) return [];
+      const period = periodOf(board, tx.now);
       const ranked = { score, profile, rank: await rankOf(tx.vault, board, score) };
       return [{ ...describeEntry(ranked), board: score.board, period: describePeriod(board, period) }];
     });

@@ -1,6 +1,7 @@
+import { pathId, printableText } from "../../../shared/http/fields.ts";
 import { type JsonText, jsonText } from "../../../shared/http/json-text.ts";
 import { activeBan } from "../../../shared/identity/bans.ts";
-import { existingPlayer, Profile } from "../../../shared/identity/profile.ts";
+import { existingPlayer, MAX_NAME_LENGTH, Profile } from "../../../shared/identity/profile.ts";
 import { looksLikeId, newSecret, shardOf } from "../../../shared/ids.ts";
 import { invalidField, Problem } from "../../../shared/problem.ts";
 import { addAmount } from "../../../shared/rewards/amounts.ts";
@@ -12,6 +13,12 @@ import { keyOfPeriod, PeriodState, periodOf } from "../boards/periods.ts";
 import { isBetter, positionFor, Score, seniorityFor } from "./score.ts";
 
 export const metadataField = jsonText(1024, "Whatever the game wants shown beside the score.");
+
+export const memberIdField = pathId.refine(
+  (id) => id !== "me",
+  'cannot be "me", which stands for the caller in reads',
+);
+export const memberNameField = printableText(MAX_NAME_LENGTH);
 
 export interface Submission {
   readonly score: number;
@@ -79,14 +86,18 @@ export async function recordScore(
   checkSubmission(board, sent);
   const period = openPeriod(board, tx.now);
   const key = { ...keyOfPeriod(board, period), memberId };
-  const [state, profile] = await Promise.all([
+  const [seen, profile] = await Promise.all([
     // Every submission reads this one key, and an eventual read doubles how many it can serve.
     tx.vault.get(PeriodState, key, { eventual: true }),
     tx.peek(Profile, { playerId: memberId }),
     tx.peek(Score, key),
   ]);
   checkMember(board, memberId, profile, sent);
-  if (state?.isClosed) throw new Problem("board_closed", "This period's prizes have been paid.");
+  const isOutgrown = seen?.isClosed && seen.end !== period.end;
+  const state = isOutgrown
+    ? await (await import("../upkeep/clearing.ts")).reopenPeriod(tx, keyOfPeriod(board, period))
+    : seen;
+  if (state?.isClosed) throw new Problem("board_closed", "This period has ended, and its prizes are due.");
 
   const { clearedAt = -1 } = state ?? {};
   await tx.update(Score, key, (stored) => {

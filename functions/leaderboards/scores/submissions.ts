@@ -1,15 +1,13 @@
 import * as z from "zod";
-import { pathId, printableText } from "../../../shared/http/fields.ts";
 import { Pending, route } from "../../../shared/http/route.ts";
 import { refuseBanned } from "../../../shared/identity/bans.ts";
-import { MAX_NAME_LENGTH } from "../../../shared/identity/profile.ts";
 import type { Caller } from "../../../shared/identity/session-check.ts";
 import { runHook } from "../../../shared/logic/hooks.ts";
 import { invalidField, Problem } from "../../../shared/problem.ts";
 import { type Board, findBoard } from "../boards/board.ts";
 import { describePeriod, shownPeriod } from "../boards/periods.ts";
 import { describeEntry, entry, rankOf } from "./entries.ts";
-import { metadataField, recordScore } from "./recording.ts";
+import { memberIdField, memberNameField, metadataField, recordScore } from "./recording.ts";
 
 const submission = z.strictObject({
   score: z.int(),
@@ -18,11 +16,8 @@ const submission = z.strictObject({
     .optional()
     .describe("Required on a board that has a tie-break, and refused on any other."),
   metadata: metadataField.optional(),
-  memberId: pathId
-    .refine((id) => id !== "me", 'cannot be "me", which stands for the caller in reads')
-    .optional()
-    .describe("For servers: a player, or any other member, such as a clan."),
-  name: printableText(MAX_NAME_LENGTH).optional().describe("Of a member that is not a player."),
+  memberId: memberIdField.optional().describe("For servers: a player, or any other member, such as a clan."),
+  name: memberNameField.optional().describe("Of a member that is not a player."),
 });
 type Submission = z.output<typeof submission>;
 

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { forEachBounded } from "../../../shared/collections.ts";
 import { bookmark } from "../../../shared/http/pages.ts";
-import { defineJob, enqueue, SETTLING_TIME } from "../../../shared/jobs/job.ts";
+import { defineJob, enqueue, Later, SETTLING_TIME } from "../../../shared/jobs/job.ts";
 import type { UnitOfWork } from "../../../shared/vault/unit-of-work.ts";
 import type { Vault } from "../../../shared/vault/vault.ts";
 import { lookUpBoard } from "../boards/board.ts";
@@ -65,6 +65,18 @@ export async function clearPeriod(
   return enqueue(unit, clearingJob, { ...period, upTo });
 }
 
+/**
+ * A longer schedule, or a board that is made again, can give the present the key of a period that is over. That one
+ * then starts afresh. It answers with the period's record.
+ */
+export async function reopenPeriod(unit: UnitOfWork, period: BoardPeriod): Promise<PeriodState | undefined> {
+  const state = await unit.get(PeriodState, period);
+  if (!state?.isConcluded) return state;
+  unit.put(PeriodState, { ...state, isClosed: undefined, isConcluded: undefined, end: undefined });
+  await clearPeriod(unit, period, state.shards);
+  return unit.get(PeriodState, period);
+}
+
 /** Clears every period of a board that has been deleted. */
 export const dropBoardJob = defineJob({
   name: "leaderboards.drop",
@@ -85,16 +97,13 @@ export const purgeJob = defineJob({
   input: progress,
   async run(context, at) {
     const { vault, platform } = context;
-    const board = await lookUpBoard(context, at.board);
+    const [board, state] = await Promise.all([lookUpBoard(context, at.board), vault.get(PeriodState, at)]);
+    // It has been reopened, and its next closing queues another.
+    if (state && !state.isClosed) return undefined;
     const { start, end } = board ? periodOf(board, at.periodStart) : { start: undefined, end: undefined };
     const dueAt = board && start === at.periodStart && end !== undefined ? keptUntil(board, end) : 0;
-    if (dueAt > platform.clock.now()) {
-      // Its retention has been made longer.
-      await vault.transact(async (unit) =>
-        enqueue(unit, { name: "leaderboards.purge", input: progress }, at, { dueAt }),
-      );
-      return undefined;
-    }
+    // Its retention may have been made longer.
+    if (dueAt > platform.clock.now()) return new Later(at, dueAt);
     const next = await deleteScores(vault, at, Number.MAX_SAFE_INTEGER);
     if (!next) await vault.transact((unit) => unit.remove(PeriodState, at));
     return next;

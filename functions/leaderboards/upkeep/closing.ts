@@ -22,7 +22,7 @@ const GONE: Pick<Board, "order" | "shards" | "prizes" | "retention"> = {
 async function close(tx: Tx, period: BoardPeriod, { order, prizes, retention }: typeof GONE): Promise<void> {
   const state = await tx.get(PeriodState, period);
   if (!state || state.isClosed) return;
-  tx.put(PeriodState, { ...state, isClosed: true });
+  tx.put(PeriodState, { ...state, isClosed: true, isConcluded: prizes.length === 0 });
   const purgeAt = keptUntil({ retention }, state.end ?? tx.now);
   if (prizes.length > 0) enqueue(tx, payingJob, { ...period, order, prizes, purgeAt, seen: 0, rank: 0 });
   else enqueue(tx, purgeJob, period, { dueAt: purgeAt });

@@ -3,7 +3,7 @@ import { forEachBounded } from "../../../shared/collections.ts";
 import { timestamp } from "../../../shared/http/fields.ts";
 import { activeBan } from "../../../shared/identity/bans.ts";
 import { Profile } from "../../../shared/identity/profile.ts";
-import { defineJob, enqueue } from "../../../shared/jobs/job.ts";
+import { defineJob, enqueue, Later } from "../../../shared/jobs/job.ts";
 import { defineEvent } from "../../../shared/journal/event.ts";
 import { Problem } from "../../../shared/problem.ts";
 import { requireGrantable, rewardSheets } from "../../../shared/rewards/check.ts";
@@ -11,10 +11,10 @@ import { grant } from "../../../shared/rewards/grant.ts";
 import { grantedReward, reward } from "../../../shared/rewards/reward.ts";
 import type { Context, Tx } from "../../../shared/runtime/context.ts";
 import { TextError } from "../../../shared/text.ts";
-import { isoTime } from "../../../shared/time/clock.ts";
+import { DAY, isoTime, MINUTE } from "../../../shared/time/clock.ts";
 import { defineRecord } from "../../../shared/vault/record.ts";
 import { DIRECTIONS } from "../boards/board.ts";
-import { boardPeriod } from "../boards/periods.ts";
+import { boardPeriod, PeriodState } from "../boards/periods.ts";
 import { prizeFor, prizesColumns } from "../boards/prizes.ts";
 import { isShown, Score, scoreKey } from "../scores/score.ts";
 import { walk } from "../standings/walking.ts";
@@ -67,21 +67,27 @@ async function give(tx: Tx, { board, periodStart, memberId, rank, rewards }: Pri
     .add(PrizeWon, { board, periodStart: isoTime(periodStart), rank, granted });
 }
 
-/** For one that could not be given, as when a wallet is at its cap. It waits without holding up the others. */
+/** For one that could not be given. It waits, without holding up the others, for as long as a wallet is at its cap. */
 export const owedPrizeJob = defineJob({
   name: "leaderboards.owedPrize",
-  input: prize,
-  run: (context, due) =>
-    context.transact(async (tx) => {
-      const [owed, profile] = await Promise.all([
-        tx.get(OwedPrize, due),
-        tx.get(Profile, { playerId: due.memberId }),
-      ]);
-      if (!owed || !profile) return undefined;
-      tx.delete(OwedPrize, due);
-      await give(tx, due);
+  input: prize.extend({ pause: z.int().optional() }),
+  async run({ transact, platform }, { pause = MINUTE, ...due }) {
+    try {
+      await transact(async (tx) => {
+        const [owed, profile] = await Promise.all([
+          tx.get(OwedPrize, due),
+          tx.get(Profile, { playerId: due.memberId }),
+        ]);
+        if (!owed || !profile) return;
+        tx.delete(OwedPrize, due);
+        await give(tx, due);
+      });
       return undefined;
-    }),
+    } catch (error) {
+      if (!(error instanceof Problem && error.code === "amount_limit")) throw error;
+      return new Later({ ...due, pause: Math.min(2 * pause, DAY) }, platform.clock.now() + pause);
+    }
+  },
 });
 
 async function pay(context: Context, due: Prize): Promise<void> {
@@ -96,37 +102,58 @@ async function pay(context: Context, due: Prize): Promise<void> {
   }
 }
 
+const payout = boardPeriod.extend({
+  order: z.enum(DIRECTIONS),
+  /** As they were at the closing. */
+  prizes: prizesColumns,
+  purgeAt: z.int(),
+  from: z.string().optional(),
+  seen: z.int(),
+  /** Of the last score that was seen. */
+  rank: z.int(),
+  position: z.string().optional(),
+  /** Those who have been ranked, and are to be paid next. */
+  winners: z.array(prize.pick({ memberId: true, rank: true })).optional(),
+});
+type Payout = z.infer<typeof payout>;
+
 /** It counts the ranks as it walks, so a tree that is being rebuilt meanwhile cannot change a prize. */
-export const payingJob = defineJob({
-  name: "leaderboards.pay",
-  input: boardPeriod.extend({
-    order: z.enum(DIRECTIONS),
-    /** As they were at the closing. */
-    prizes: prizesColumns,
-    purgeAt: z.int(),
-    from: z.string().optional(),
-    seen: z.int(),
-    /** Of the last score that was seen. */
-    rank: z.int(),
-    position: z.string().optional(),
-  }),
-  async run(context, input) {
-    const { board, periodStart, order, prizes, purgeAt, from } = input;
-    const period = { board, periodStart };
-    const { scores, next } = await walk(context.vault, { order, shards: 1 }, period, {
-      limit: WINNERS_PER_SLICE,
-      from,
-    });
-    let { seen, rank, position } = input;
-    const due = scores.flatMap((score): Prize[] => {
+async function rankNext({ vault }: Context, input: Payout): Promise<Payout> {
+  const { board, periodStart, order, prizes, from } = input;
+  const [{ scores, next }, state] = await Promise.all([
+    walk(vault, { order, shards: 1 }, { board, periodStart }, { limit: WINNERS_PER_SLICE, from }),
+    vault.get(PeriodState, input),
+  ]);
+  let { seen, rank, position } = input;
+  const winners = scores
+    // A clearing may not have reached them yet.
+    .filter(({ writtenAt }) => writtenAt > (state?.clearedAt ?? -1))
+    .flatMap((score) => {
       seen++;
       if (score.position !== position) [rank, position] = [seen, score.position];
-      const rewards = prizeFor(prizes, rank);
-      return rewards ? [{ ...period, memberId: score.memberId, rank, rewards }] : [];
+      return prizeFor(prizes, rank) ? [{ memberId: score.memberId, rank }] : [];
     });
-    await forEachBounded(due, PARALLEL_WINNERS, (each) => pay(context, each));
-    if (next && prizeFor(prizes, rank)) return { ...input, from: next, seen, rank, position };
-    await context.vault.transact(async (unit) => enqueue(unit, purgeJob, period, { dueAt: purgeAt }));
+  return { ...input, from: prizeFor(prizes, rank) && next, seen, rank, position, winners };
+}
+
+/** Ranking and paying take turns. Ranks are stored first, so that a ban between two attempts cannot give a prize to two. */
+export const payingJob = defineJob({
+  name: "leaderboards.pay",
+  input: payout,
+  async run(context, { winners, ...input }) {
+    if (!winners) return rankNext(context, input);
+    const { board, periodStart, prizes, purgeAt, from } = input;
+    const period = { board, periodStart };
+    await forEachBounded(winners, PARALLEL_WINNERS, (winner) =>
+      pay(context, { ...period, ...winner, rewards: prizeFor(prizes, winner.rank) ?? [] }),
+    );
+    if (from) return input;
+    await context.vault.transact(async (unit) => {
+      await unit.update(PeriodState, period, (state) =>
+        state?.isClosed ? { ...state, isConcluded: true } : state,
+      );
+      enqueue(unit, purgeJob, period, { dueAt: purgeAt });
+    });
     return undefined;
   },
 });

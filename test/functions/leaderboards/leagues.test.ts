@@ -346,3 +346,79 @@ it.each([
 ])("refuses the tiers %j with %j", (tiers, league, problem) => {
   expect(problemsOf(leagueSheets(tiers, league))).toEqual([expect.stringMatching(problem)]);
 });
+
+const redeploy = (backend, league, tiers = TIERS) =>
+  backend.host.redeploy(compileWith({ ...leagueSheets(tiers, league), ...CALENDAR }));
+
+it("plays no sliver of a season when the calendar moves by minutes", async () => {
+  const {
+    backend,
+    players: [player],
+    season,
+    start,
+    end,
+  } = await openLeague(1);
+  await ok(join(player));
+  await start();
+  await ok(give(player, 1));
+  const first = await season();
+  await redeploy(backend, { "Season.StartTime": "00:05" });
+  await end();
+  await backend.advance("1h");
+  expect(await season()).toMatchObject({ number: 2, phase: "preview" });
+  expect(await player.list(`${LEAGUE}/history`)).toMatchObject([
+    { season: { id: first.id }, outcome: "promoted" },
+  ]);
+});
+
+it("goes on with no rest when the options' rest is longer than a league's own recurrence", async () => {
+  const {
+    backend,
+    players: [player],
+    season,
+    start,
+    end,
+  } = await openLeague(1, { league: { "Season.Recurrence": "1h" } });
+  await ok(join(player));
+  await start();
+  await ok(give(player, 1));
+  await end();
+  expect([await season(), backend.logged]).toMatchObject([{ number: 2, phase: "ending_soon" }, []]);
+});
+
+it.each([
+  ["earlier", "2099-05-01"],
+  ["later", "2101-05-01"],
+])("moves a season that has players to an %s start, until it has begun", async (_name, date) => {
+  const {
+    backend,
+    players: [player],
+    season,
+    start,
+    end,
+  } = await openLeague(1);
+  await ok(join(player));
+  await redeploy(backend, { "Season.StartDate": date });
+  expect((await ok(backend.admin.post(`${ADMIN_PATH}/reschedule`))).start).toBe(`${date}T00:00:00.000Z`);
+  await start();
+  await ok(give(player, 1));
+  expectProblem(await backend.admin.post(`${ADMIN_PATH}/reschedule`), 409, "season_started");
+  await end();
+  await start();
+  await end();
+  const history = await player.list(`${LEAGUE}/history`);
+  expect(history.map(({ season, outcome }) => [season.number, outcome])).toEqual([
+    [2, "demoted"],
+    [1, "promoted"],
+  ]);
+  expect((await season()).number).toBe(3);
+});
+
+it("ranks an active player with negative points above an idle one", async () => {
+  const { players, start, end } = await openLeague(2);
+  for (const player of players) await ok(join(player));
+  await start();
+  await ok(give(players[1], -1));
+  await end();
+  expect(await lastResultOf(players[1])).toMatchObject({ rank: 1, outcome: "promoted", prize: "unclaimed" });
+});

@@ -177,3 +177,70 @@ it("waits for the new end of a period that has been made longer, and pays a bann
   await backend.advance("1d");
   expect(await gems()).toEqual([0, 100]);
 });
+
+it("pays a capped prize that has waited for weeks", async () => {
+  const { backend, players, period, gems } = await boardWith(
+    [2],
+    {},
+    { "Currencies.csv": "CurrencyId #key,Name,Cap\ngold,Gold\ngems,Gems,150" },
+  );
+  await ok(backend.grant(players[0], "60 gems"));
+  await advanceTo(backend, period.end, 30);
+  for (const _ of times(15, String)) await backend.advance("2d");
+  await ok(backend.revoke(players[0], "10 gems"));
+  await backend.advance("1d");
+  expect([await gems(), backend.logged]).toEqual([[150], []]);
+});
+
+it("keeps the ranks of a payment that was stopped, though its winner is then banned", async () => {
+  const { backend, players, period, gems } = await boardWith([3, 2, 1], { "Prizes[1].UpToRank": 2 });
+  const restore = interceptTable(backend, ({ operation, text }, perform) =>
+    operation === "TransactWriteItems" && text.includes("isPaid") && text.includes(players[1].id)
+      ? REFUSAL
+      : perform(),
+  );
+  await advanceTo(backend, period.end, 30);
+  restore();
+  const ban = `/v1/admin/players/${players[0].id}/ban`;
+  await ok(backend.admin.post(ban, { reason: "Cheating" }));
+  await backend.advance("2m");
+  await ok(backend.admin.delete(ban), 204);
+  expect(await gems()).toEqual([100, 10, 0]);
+});
+
+it("pays nothing for scores that were cleared, though the clearing has not reached them", async () => {
+  const { backend, players, period, gems } = await boardWith([9, 8, 7]);
+  await advanceTo(backend, period.end, -20);
+  interceptTable(backend, ({ operation, text }, perform) =>
+    operation === "DeleteItem" && text.includes("SCORE#") ? REFUSAL : perform(),
+  );
+  await ok(backend.admin.delete("/v1/admin/leaderboards/weekly/scores"), 202);
+  await enter(backend, "weekly", players[2].id, 1);
+  await advanceTo(backend, period.end, 30);
+  expect(await gems()).toEqual([0, 0, 100]);
+});
+
+it("starts afresh, and pays again, a paid period that a longer schedule has made the current one", async () => {
+  const { backend, players, period, gems } = await boardWith([2, 1]);
+  await advanceTo(backend, period.end, 60);
+  await backend.host.redeploy(
+    compileWith(boardsSheet({ weekly: { ...WEEKLY, "Schedule.Recurrence": "28d" } })),
+  );
+  await inParallel(3, () => enter(backend, "weekly", players[1].id, 0));
+  await backend.advance("20d");
+  expect(await ranksOn(backend, "weekly")).toEqual([`${players[1].id}:1`]);
+  await backend.advance("2d");
+  expect([await gems(), backend.logged]).toEqual([[100, 110], []]);
+});
+
+it("lists a member's entry in a period that has been made longer, after its old end", async () => {
+  const { backend, players, period } = await boardWith([2]);
+  await backend.host.redeploy(
+    compileWith(boardsSheet({ weekly: { ...WEEKLY, "Schedule.Recurrence": "8d" } })),
+  );
+  await advanceTo(backend, period.end, 60);
+  const listed = () => backend.admin.list(`/v1/scores?memberId=${players[0].id}`);
+  expect(await listed()).toMatchObject([{ board: "weekly", score: 2 }]);
+  await backend.advance("1d");
+  expect(await listed()).toEqual([]);
+});
