@@ -20,9 +20,9 @@ export type Routes = Merged<
   | Extract<KnownFeature, { adminRoutes: object }>["adminRoutes"]
   | typeof operatorRoutes
 >;
-/** Pages and redirects are for browsers, and have no call. */
+/** Pages, redirects and webhooks have no call. */
 export type OperationId = {
-  [Id in keyof Routes]: Routes[Id] extends { forBrowsers: string } ? never : Id;
+  [Id in keyof Routes]: Routes[Id] extends { forBrowsers: string } | { forProviders: true } ? never : Id;
 }[keyof Routes];
 
 type Sent<Schema> = [NonNullable<Schema>] extends [never] ? unknown : Wire<z.input<NonNullable<Schema>>>;

@@ -5,7 +5,7 @@ const ALPHABET = "0123456789ABCDEFGHJKMNPQRSTVWXYZ";
 const TIME_DIGITS = 10;
 const SEQUENCE_DIGITS = 3;
 
-function digits(value: number, length: number): string {
+function digits(value: number | bigint, length: number): string {
   return [...value.toString(32).padStart(length, "0")]
     .map((digit) => ALPHABET[Number.parseInt(digit, 32)])
     .join("");
@@ -24,6 +24,20 @@ export function newId(time: number): string {
 }
 
 export const looksLikeId = (text: string): boolean => /^[0-7][\dA-HJKMNP-TV-Z]{25}$/.test(text);
+
+/** An id is 128 bits, as a UUID is. Some outside services take no other form. */
+export function uuidOfId(id: string): string {
+  const value = [...id].reduce((total, digit) => total * 32n + BigInt(ALPHABET.indexOf(digit)), 0n);
+  return value
+    .toString(16)
+    .padStart(32, "0")
+    .replace(/^(.{8})(.{4})(.{4})(.{4})/, "$1-$2-$3-$4-");
+}
+
+export function idFromUuid(uuid: string): string | undefined {
+  if (!/^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i.test(uuid)) return undefined;
+  return digits(BigInt(`0x${uuid.replaceAll("-", "")}`), 26);
+}
 
 /** Sorts after every id made before `time`, and before all others. */
 export function idFloor(time: number): string {

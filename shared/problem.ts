@@ -2,6 +2,7 @@ import type { Log } from "./runtime/platform.ts";
 
 const STATUS_BY_CODE = new Map([
   ["invalid_request", 400],
+  ["invalid_proof", 400],
   ["unauthenticated", 401],
   ["token_expired", 401],
   ["insufficient_funds", 402],

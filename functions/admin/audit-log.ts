@@ -5,6 +5,7 @@ import {
   type ListRequest,
   mapPage,
   type Page,
+  pageFromShards,
   pageFromTable,
   pageOf,
   pageQuery,
@@ -26,23 +27,6 @@ const shownEntry = z
   })
   .meta({ id: "AuditEntry" });
 
-/** Merges the shards. Ids sort by time, so one id marks the place in all of them. */
-async function latestEntries({ tx, cursors, query }: ListRequest): Promise<Page<AuditEntry>> {
-  const id = await cursors.open(query.cursor, z.string());
-  const shards = await Promise.all(
-    Array.from({ length: AUDIT_SHARDS }, (_, shard) => {
-      const after = id === undefined ? undefined : { ...AuditEntry.keyOf({ shard, id }) };
-      return tx.vault.query(AuditEntry, { shard }, { limit: query.limit, descending: true, after });
-    }),
-  );
-  // Beyond the end of a shard's page, its unread entries would be skipped.
-  const ends = shards.flatMap(({ rows, next }) => (next ? (rows.at(-1)?.id ?? []) : []));
-  const all = shards.flatMap(({ rows }) => rows).sort((left, right) => (left.id < right.id ? 1 : -1));
-  const items = all.filter((entry) => ends.every((end) => entry.id >= end)).slice(0, query.limit);
-  const hasMore = ends.length > 0 || all.length > items.length;
-  return { items, cursor: hasMore ? await cursors.seal(items.at(-1)?.id) : null };
-}
-
 async function entriesAbout(request: ListRequest, playerId: string): Promise<Page<AuditEntry>> {
   const { items, cursor } = await pageFromTable(request, PlayerAudits, { playerId }, { descending: true });
   const entries = await Promise.all(items.map((key) => request.tx.vault.get(AuditEntry, key)));
@@ -58,11 +42,14 @@ export const listAuditLog = route({
   output: pageOf(shownEntry),
   async handler(request) {
     const { playerId } = request.query;
-    return mapPage(await (playerId ? entriesAbout(request, playerId) : latestEntries(request)), (entry) => ({
-      ...entry,
-      at: isoTime(entry.at),
-      playerId: entry.playerId ?? null,
-      input: JSON.parse(entry.input ?? "null"),
-    }));
+    return mapPage(
+      await (playerId ? entriesAbout(request, playerId) : pageFromShards(request, AuditEntry, AUDIT_SHARDS)),
+      (entry) => ({
+        ...entry,
+        at: isoTime(entry.at),
+        playerId: entry.playerId ?? null,
+        input: JSON.parse(entry.input ?? "null"),
+      }),
+    );
   },
 });

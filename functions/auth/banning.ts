@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { printableText } from "../../shared/http/fields.ts";
 import { route } from "../../shared/http/route.ts";
-import { describeBan, PlayerBanned, PlayerUnbanned, shownBan } from "../../shared/identity/bans.ts";
+import { describeBan, imposeBan, PlayerUnbanned, shownBan } from "../../shared/identity/bans.ts";
 import { existingPlayer, Profile } from "../../shared/identity/profile.ts";
 import { invalidField } from "../../shared/problem.ts";
 
@@ -22,8 +22,7 @@ export const banPlayer = route({
     if (ban.until !== undefined && ban.until <= tx.now) throw invalidField("until", "must be in the future");
     if (ban.until !== undefined && ban.until >= Date.UTC(9999))
       throw invalidField("until", "must be before the year 9999");
-    await tx.update(Profile, { playerId }, (found) => ({ ...existingPlayer(found, playerId), ban }));
-    tx.journal.entry(playerId, { kind: "ban" }).raise(PlayerBanned, () => describeBan(ban));
+    await imposeBan(tx, playerId, ban);
     return describeBan(ban);
   },
 });

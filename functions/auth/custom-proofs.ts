@@ -1,7 +1,7 @@
+import type { IdentityKey } from "../../shared/identity/identity-list.ts";
 import { readOptions } from "../../shared/options/section.ts";
 import { invalidField } from "../../shared/problem.ts";
 import type { Context } from "../../shared/runtime/context.ts";
-import type { IdentityKey } from "./identities.ts";
 import { OidcOptions } from "./oidc/issuers.ts";
 import type { Proof } from "./proofs.ts";
 import { BUILT_IN_PROVIDERS } from "./providers.ts";

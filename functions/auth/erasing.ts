@@ -1,11 +1,12 @@
 import { route } from "../../shared/http/route.ts";
+import { IdentityList } from "../../shared/identity/identity-list.ts";
 import { existingPlayer, Profile } from "../../shared/identity/profile.ts";
 import { UniqueName } from "../../shared/identity/unique-names.ts";
 import { enqueue } from "../../shared/jobs/job.ts";
 import { Erasure } from "../../shared/privacy/requests.ts";
 import type { Tx } from "../../shared/runtime/context.ts";
 import { MINUTE } from "../../shared/time/clock.ts";
-import { Identity, IdentityList, identitiesOf } from "./identities.ts";
+import { Identity, identitiesOf } from "./identities.ts";
 import { publicIdKey } from "./public-ids.ts";
 
 /** By then a request that was already under way has ended, and the indexes have caught up. */

@@ -1,10 +1,11 @@
 import { printableText } from "../../shared/http/fields.ts";
 import { type ListRequest, type Page, pageFromTable } from "../../shared/http/pages.ts";
+import type { IdentityKey } from "../../shared/identity/identity-list.ts";
 import { MAX_NAME_LENGTH, nameKeyOf, PlayersByName, Profile } from "../../shared/identity/profile.ts";
 import { UniqueName } from "../../shared/identity/unique-names.ts";
 import { invalidField } from "../../shared/problem.ts";
 import type { Vault } from "../../shared/vault/vault.ts";
-import { Identity, type IdentityKey } from "./identities.ts";
+import { Identity } from "./identities.ts";
 import { providerField, subjectField } from "./providers.ts";
 import { publicIdKey } from "./public-ids.ts";
 

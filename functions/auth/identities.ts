@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { timestamp } from "../../shared/http/fields.ts";
+import { type IdentityKey, IdentityList, identityKey } from "../../shared/identity/identity-list.ts";
 import { existingPlayer, Profile } from "../../shared/identity/profile.ts";
 import { sha256 } from "../../shared/ids.ts";
 import { defineEvent } from "../../shared/journal/event.ts";
@@ -10,10 +11,6 @@ import { defineRecord } from "../../shared/vault/record.ts";
 import type { Vault } from "../../shared/vault/vault.ts";
 
 const MAX_IDENTITIES = 20;
-
-const identityKey = z.object({ provider: z.string(), subject: z.string() });
-/** A guest's subject is the hash of their secret, and an email identity's that of its address. */
-export type IdentityKey = z.infer<typeof identityKey>;
 
 const mailbox = z.object({
   address: z.string(),
@@ -42,14 +39,6 @@ export const Identity = defineRecord({
   pk: "IDENTITY#{provider}#{subject}",
   sk: "LOOKUP",
   schema: identity,
-});
-
-/** In one record, so that parallel changes cannot pass the limit or remove the last one. */
-export const IdentityList = defineRecord({
-  name: "identityList",
-  pk: "PLAYER#{playerId}",
-  sk: "IDENTITIES",
-  schema: z.object({ playerId: z.string(), keys: z.array(identityKey) }),
 });
 
 export const IdentitiesChanged = defineEvent({

@@ -1,12 +1,14 @@
 import { configId, languageField } from "../../shared/http/fields.ts";
 import type { Source } from "../../shared/http/route.ts";
 import { refuseBanned } from "../../shared/identity/bans.ts";
+import { type IdentityKey, IdentityList } from "../../shared/identity/identity-list.ts";
 import { describeLogin, type Login, openSession } from "../../shared/identity/login.ts";
 import { Profile } from "../../shared/identity/profile.ts";
 import { signingKey } from "../../shared/identity/signing-key.ts";
 import { runHook } from "../../shared/logic/hooks.ts";
 import type { Tx } from "../../shared/runtime/context.ts";
-import { Identity, type IdentityKey, IdentityList, identityId, type NewIdentity } from "./identities.ts";
+import { offersAtLogin } from "../purchases/actions.ts";
+import { Identity, identityId, type NewIdentity } from "./identities.ts";
 import { countUse } from "./limits.ts";
 import { type Proof, spendProof } from "./proofs.ts";
 
@@ -34,12 +36,13 @@ export const PROVIDER_ERRORS = ["provider_error", "not_configured"] as const;
 /** Logs in as the identity's player, or as a new one. Of parallel first logins, one commits and the rest find its player. */
 export async function logIn(request: LoginRequest, { singleUse, ...identity }: Proof): Promise<Login> {
   const { tx } = request;
-  const [known] = await Promise.all([
+  const [known, offers] = await Promise.all([
     tx.vault.get(Identity, identity),
+    offersAtLogin(tx),
     spendProof(tx, singleUse),
     signingKey(tx),
   ]);
-  const profile = known && (await tx.peek(Profile, known));
+  const [profile] = known ? await Promise.all([tx.peek(Profile, known), offers?.readAhead(tx, known)]) : [];
   // An identity without its profile is half of a twin's commit. Creating it again conflicts, and starts over.
   return profile ? resume(request, profile, identity) : signUp(request, identity);
 }
@@ -72,6 +75,7 @@ async function startSession(
   { created }: Pick<Login, "created">,
 ): Promise<Login> {
   await runHook(tx, "loggedIn", { playerId: profile.playerId, provider: identity.provider, created });
+  await (await offersAtLogin(tx))?.activate(tx, profile);
   const token = openSession(tx, profile, {
     provider: identity.provider,
     identityId: identityId(identity),

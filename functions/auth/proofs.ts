@@ -1,9 +1,9 @@
 import * as z from "zod";
+import type { IdentityKey } from "../../shared/identity/identity-list.ts";
 import { sha256 } from "../../shared/ids.ts";
 import { Problem } from "../../shared/problem.ts";
 import { defineRecord } from "../../shared/vault/record.ts";
 import type { UnitOfWork } from "../../shared/vault/unit-of-work.ts";
-import type { IdentityKey } from "./identities.ts";
 
 /** Something that its issuer would accept twice, and when the issuer stops accepting it. */
 export interface SingleUse {

@@ -4,19 +4,18 @@ import { configId } from "../../shared/http/fields.ts";
 import { route } from "../../shared/http/route.ts";
 import { newId } from "../../shared/ids.ts";
 import { runHook } from "../../shared/logic/hooks.ts";
-import { readOptions } from "../../shared/options/section.ts";
-import { invalidField, Problem } from "../../shared/problem.ts";
+import { invalidField } from "../../shared/problem.ts";
 import { rewardSheets, whyNotGrantable } from "../../shared/rewards/check.ts";
 import { grant, merge, requireRoomForAnyRoll } from "../../shared/rewards/grant.ts";
-import { itemGivenFor } from "../../shared/rewards/items.ts";
 import { Items } from "../../shared/rewards/items-sheet.ts";
 import { isRolled } from "../../shared/rewards/loot.ts";
 import { offerAt } from "../../shared/rewards/prices.ts";
 import { type Granted, MAX_REWARDS, type Price, price, type Reward } from "../../shared/rewards/reward.ts";
 import { balances, readWallet, spend } from "../../shared/rewards/wallet.ts";
 import type { Sheets } from "../../shared/sheets/sheet.ts";
-import { PurchaseOptions } from "./options.ts";
-import { describeOrder, Order, order } from "./orders.ts";
+import { requirePurchasing } from "./admission.ts";
+import { isHeldOnce } from "./holdings.ts";
+import { describeOrder, Order, order } from "./order.ts";
 
 const line = z.strictObject({
   itemId: configId,
@@ -30,13 +29,6 @@ interface PricedLine {
   readonly reward: Reward;
   readonly each: Price;
   readonly isUnique: boolean;
-}
-
-/** A second one would give nothing. */
-function isHeldOnce(sheets: Sheets, { kind, id, duration }: Reward): boolean {
-  if (duration || kind !== "item") return !duration && kind === "entitlement";
-  const { bundle, unique, universal = false } = itemGivenFor(sheets, id);
-  return bundle?.every((reward) => isHeldOnce(sheets, reward)) ?? (unique || universal);
 }
 
 /** What a line gives, and what one of it costs. It refuses a line that the catalogue does not sell. */
@@ -99,11 +91,7 @@ export const buyItems = route({
   ],
   safeToRepeat: false,
   async handler({ tx, playerId, body: { lines } }) {
-    const [sheets, { enabled }] = await Promise.all([
-      rewardSheets(tx, playerId),
-      readOptions(tx.config, PurchaseOptions),
-    ]);
-    if (!enabled) throw new Problem("purchasing_disabled", "Purchasing is switched off for now.");
+    const [sheets] = await Promise.all([rewardSheets(tx, playerId), requirePurchasing(tx.config)]);
     const priced = lines.map((each, index) => priceLine(each, `lines[${index}]`, sheets, tx.now));
     const paid = totalOf(priced);
     const rewards = merge(priced.map(({ reward }) => reward));
@@ -143,7 +131,7 @@ export const buyItems = route({
       createdAt: tx.now,
     };
     tx.create(Order, closed);
-    await runHook(tx, "afterPurchase", { playerId, orderId: id, granted, paid });
+    await runHook(tx, "afterPurchase", { playerId, orderId: id, provider: "wallet", granted, paid });
     return { ...describeOrder(closed), balances: (await readWallet(tx, playerId)).balances };
   },
 });

@@ -1,23 +1,39 @@
-import * as z from "zod";
-import { defineOptions } from "../../shared/options/section.ts";
 import type { Feature } from "../../shared/runtime/feature.ts";
 import { purchasesApi } from "./api.ts";
+import { getPlayerOffers, playerOffers } from "./offers/overseeing.ts";
+import * as offerRoutes from "./offers/routes.ts";
 import { PurchaseOptions } from "./options.ts";
+import { getSale, listPlayerOrders, listSales } from "./payments/overseeing.ts";
+import { settlingJob } from "./payments/polling.ts";
+import { confirmingJob, reconcilingJob } from "./payments/reconciling.ts";
+import { recordPayment, recordReversal } from "./payments/recording.ts";
+import { refundJob, refundOrder } from "./payments/refunds.ts";
+import { OrderChanged } from "./payments/settling.ts";
 import { playerOrders } from "./personal-data.ts";
-import { storeSheets } from "./store-sheets.ts";
+import { voidedPurchasesJob } from "./providers/google/voided.ts";
+import { PROVIDER_OPTIONS } from "./providers/options.ts";
+import * as providerRoutes from "./providers/routes.ts";
+import { steamReportJob } from "./providers/steam/reports.ts";
+import * as webhooks from "./providers/webhooks.ts";
+import { storeSheets } from "./sheets.ts";
 
-const StripeOptions = defineOptions({
-  name: "stripe",
-  values: z.object({}),
-  secrets: {
-    secretKey: "Stripe's secret API key.",
-    webhookSecret: "The signing secret of Stripe's webhook.",
-  },
-});
+export { AppleOptions, GoogleOptions, PAYMENT_KEYS, WEBHOOK_SECRETS } from "./providers/options.ts";
 
 export const purchases = {
   ...purchasesApi,
+  routes: { ...purchasesApi.routes, ...providerRoutes, ...offerRoutes, ...webhooks },
+  adminRoutes: {
+    listSales,
+    getSale,
+    refundOrder,
+    listPlayerOrders,
+    getPlayerOffers,
+    recordPayment,
+    recordReversal,
+  },
   sheets: storeSheets,
-  options: [PurchaseOptions, StripeOptions],
-  personalData: [playerOrders],
+  options: [PurchaseOptions, ...PROVIDER_OPTIONS],
+  events: [OrderChanged],
+  jobs: [reconcilingJob, settlingJob, confirmingJob, refundJob, steamReportJob, voidedPurchasesJob],
+  personalData: [playerOrders, playerOffers],
 } as const satisfies Feature;

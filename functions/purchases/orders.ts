@@ -1,47 +1,46 @@
 import * as z from "zod";
-import { timestamp } from "../../shared/http/fields.ts";
+import { configId } from "../../shared/http/fields.ts";
 import { mapPage, pageFromTable, pageOf, pageQuery } from "../../shared/http/pages.ts";
 import { route } from "../../shared/http/route.ts";
 import { Problem } from "../../shared/problem.ts";
-import { grantedReward, price } from "../../shared/rewards/reward.ts";
-import { isoTime } from "../../shared/time/clock.ts";
-import { defineRecord } from "../../shared/vault/record.ts";
+import type { Tx } from "../../shared/runtime/context.ts";
+import { describeOrder, Order, type OrderKey, order } from "./order.ts";
 
-const orderFields = {
-  id: z.string(),
-  status: z.enum(["open", "closed", "refunded", "canceled", "failed"]),
-  provider: z.string().describe("`wallet` for game currency."),
-  providerTransactionId: z.string().nullable(),
-  granted: z.array(grantedReward),
-  paid: z.array(price),
-};
-
-export const storedOrder = z.object({ playerId: z.string(), ...orderFields, createdAt: z.int() });
-export type Order = z.infer<typeof storedOrder>;
-
-export const Order = defineRecord({
-  name: "order",
-  pk: "PLAYER#{playerId}",
-  sk: "ORDER#{id}",
-  schema: storedOrder,
-});
-
-export const order = z.object({ ...orderFields, createdAt: timestamp }).meta({ id: "Order" });
-
-export function describeOrder(stored: Order): z.infer<typeof order> {
-  return { ...stored, createdAt: isoTime(stored.createdAt) };
+export async function findOrder({ vault }: Tx, key: OrderKey): Promise<Order> {
+  const found = await vault.get(Order, key);
+  if (!found) throw new Problem("not_found", `The player has no order "${key.id}".`);
+  return found;
 }
+
+export const transactionIdField = z.string().min(1).max(1000);
+
+export const ordersQuery = pageQuery
+  .extend({
+    provider: configId.optional().describe("Only with `transactionId`."),
+    transactionId: transactionIdField
+      .optional()
+      .describe("The provider's id of a transaction, or of an order."),
+  })
+  .refine(({ provider, transactionId }) => !provider || transactionId, {
+    path: ["transactionId"],
+    message: "is required with provider",
+  });
 
 export const listOrders = route({
   method: "GET",
   path: "/v1/purchases",
-  summary: "The player's orders, newest first.",
+  summary: "The player's orders, newest first, or the one with a provider's id.",
   access: "player",
-  query: pageQuery,
+  query: ordersQuery,
   output: pageOf(order),
   async handler(request) {
-    const page = await pageFromTable(request, Order, { playerId: request.playerId }, { descending: true });
-    return mapPage(page, describeOrder);
+    const { tx, playerId, query } = request;
+    if (query.transactionId === undefined)
+      return mapPage(await pageFromTable(request, Order, { playerId }, { descending: true }), describeOrder);
+    const { orderIdsFor } = await import("./payments/payment.ts");
+    const ids = await orderIdsFor(tx.vault, query.transactionId, query.provider);
+    const found = await Promise.all(ids.map((id) => tx.vault.get(Order, { playerId, id })));
+    return { items: found.flatMap((each) => (each ? [describeOrder(each)] : [])), cursor: null };
   },
 });
 
@@ -52,9 +51,46 @@ export const getOrder = route({
   access: "player",
   output: order,
   errors: ["not_found"],
+  handler: async ({ tx, playerId, params }) =>
+    describeOrder(await findOrder(tx, { playerId, id: params.id })),
+});
+
+/** A cold start need not load the code for real money. */
+const openOrders = (): Promise<typeof import("./payments/open-orders.ts")> =>
+  import("./payments/open-orders.ts");
+
+const CALLS_A_PROVIDER = ["not_found", "rate_limited", "provider_error", "not_configured"];
+
+export const finalizeOrder = route({
+  method: "POST",
+  path: "/v1/purchases/{id}/finalize",
+  summary:
+    "Ask the provider about an open order, take the money if the buyer has approved, and grant the goods.",
+  access: "player",
+  output: order,
+  errors: ["not_approved", ...CALLS_A_PROVIDER],
+  safeToRepeat: true,
   async handler({ tx, playerId, params }) {
-    const found = await tx.get(Order, { playerId, id: params.id });
-    if (!found) throw new Problem("not_found", `The player has no order "${params.id}".`);
-    return describeOrder(found);
+    const found = await findOrder(tx, { playerId, id: params.id });
+    const now = await (await openOrders()).askAbout(tx, found, "collect");
+    if (now.status === "open" && !now.sale?.pending)
+      throw new Problem("not_approved", "The buyer has not approved this order.");
+    return describeOrder(now);
+  },
+});
+
+export const cancelOrder = route({
+  method: "POST",
+  path: "/v1/purchases/{id}/cancel",
+  summary: "Give up an open order, which frees its offers. One that turns out to be paid is closed instead.",
+  access: "player",
+  output: order,
+  errors: ["payment_pending", ...CALLS_A_PROVIDER],
+  safeToRepeat: true,
+  async handler({ tx, playerId, params }) {
+    const found = await findOrder(tx, { playerId, id: params.id });
+    const now = await (await openOrders()).askAbout(tx, found, "abandon");
+    if (now.status === "open") throw new Problem("payment_pending", "This order's payment is under way.");
+    return describeOrder(now);
   },
 });

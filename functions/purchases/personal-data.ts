@@ -1,14 +1,33 @@
 import { personalRows } from "../../shared/privacy/personal-data.ts";
+import type { Granted } from "../../shared/rewards/reward.ts";
 import { defineRecord } from "../../shared/vault/record.ts";
-import { describeOrder, Order, order, storedOrder } from "./orders.ts";
+import { describeOrder, Order, order, type Sale, storedOrder } from "./order.ts";
+import { OrderOwner } from "./payments/payment.ts";
 
 /** An erased player's order. The studio's books still need it, but not whose it was. */
-const AnonymousOrder = defineRecord({
+export const AnonymousOrder = defineRecord({
   name: "anonymousOrder",
   pk: "ORDER#{id}",
   sk: "ORDER",
   schema: storedOrder.omit({ playerId: true }),
 });
+
+/** An instance's id can be derived from its owner's. */
+const withoutInstances = <Each extends Granted>(granted: readonly Each[]): Each[] =>
+  granted.map((reward) => ({ ...reward, instanceIds: undefined }));
+
+function anonymous(sale: Sale): Sale {
+  return {
+    ...sale,
+    steam: undefined,
+    checkoutUrl: undefined,
+    lines: sale.lines.map((line) => ({ ...line, goods: line.goods && withoutInstances(line.goods) })),
+    // An operator's reason may name the player.
+    history: sale.history.map((each) =>
+      each.event === "refund_requested" ? { ...each, detail: undefined } : each,
+    ),
+  };
+}
 
 export const playerOrders = personalRows({
   name: "orders",
@@ -19,9 +38,13 @@ export const playerOrders = personalRows({
     vault.transact(async (unit) => {
       const stored = await unit.get(Order, key);
       if (!stored) return;
+      const { id, granted, sale } = stored;
       unit.delete(Order, stored);
-      // An instance's id can be derived from its owner's.
-      const granted = stored.granted.map((reward) => ({ ...reward, instanceIds: undefined }));
-      unit.create(AnonymousOrder, { ...stored, granted });
+      unit.create(AnonymousOrder, {
+        ...stored,
+        granted: withoutInstances(granted),
+        sale: sale && anonymous(sale),
+      });
+      if (sale) await unit.update(OrderOwner, { id }, () => ({ id }));
     }),
 });

@@ -56,6 +56,7 @@ export const workerFunction: FunctionDefinition = {
     "startJobs",
     "readFailedBatches",
     "readSteamKey",
+    "readPaymentKeys",
     "sendMail",
     "knowApiUrl",
   ],

@@ -64,6 +64,7 @@ export async function startHost(options: HostOptions): Promise<Host> {
     if (!options.keepCaches) cloud.watchRecords((recordName) => functions.expireCaches(recordName));
 
     const providers = new Providers(cloud.urls.api, cloud.clock, cloud.database);
+    await providers.apple.prepare();
     const defaults = localDefaults(providers, cloud.urls.api);
     let deployed: Logic | undefined;
     const redeploy = async (game: LocalGame): Promise<void> => {

@@ -1,4 +1,4 @@
-import { FAILED_BATCH_PREFIX } from "../../functions/index.ts";
+import { FAILED_BATCH_PREFIX, PAYMENT_KEYS, WEBHOOK_SECRETS } from "../../functions/index.ts";
 import { groupBy } from "../../shared/collections.ts";
 import { LOGIC_SECTION, type Logic, NO_LOGIC } from "../../shared/logic/logic.ts";
 import type { Capability, FunctionDefinition } from "../../shared/runtime/function.ts";
@@ -39,6 +39,11 @@ const onTable = (action: string): Grant => ({
   on: ({ table }) => table,
   setting: "TABLE_NAME",
 });
+const onSecrets = (names: readonly string[]): Grant => ({
+  action: "ssm:GetParameter",
+  on: ({ providerSecrets }) => names.map((name) => `${providerSecrets}/${name}`),
+  setting: "SECRETS_PATH",
+});
 const READ_SECRET = "secretsmanager:GetSecretValue";
 
 /** IAM judges a transaction by the actions within it, so transactions need no grant of their own. */
@@ -60,21 +65,15 @@ const GRANTS: Readonly<Record<Capability, Grant>> = {
     on: ({ providerSecrets }) => providerSecrets,
     setting: "SECRETS_PATH",
   },
-  readSteamKey: {
-    action: "ssm:GetParameter",
-    on: ({ providerSecrets }) => `${providerSecrets}/${STEAM_KEY}`,
-    setting: "SECRETS_PATH",
-  },
+  readSteamKey: onSecrets([STEAM_KEY]),
+  readPaymentKeys: onSecrets(Object.values(PAYMENT_KEYS)),
+  readWebhookSecrets: onSecrets(Object.values(WEBHOOK_SECRETS)),
   // SES checks the sender's identity and its default configuration set, and in its sandbox the recipient's identity too.
   sendMail: {
     action: "ses:SendEmail",
     on: ({ mail }) => [`${mail}identity/*`, `${mail}configuration-set/*`],
   },
-  readLogicSecrets: {
-    action: "ssm:GetParameter",
-    on: ({ providerSecrets }) => `${providerSecrets}/${LOGIC_SECTION}.*`,
-    setting: "SECRETS_PATH",
-  },
+  readLogicSecrets: onSecrets([`${LOGIC_SECTION}.*`]),
   knowApiUrl: { setting: "API_URL" },
   knowRealtimeUrl: { setting: "REALTIME_URL" },
   manageSockets: {

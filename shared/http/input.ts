@@ -49,12 +49,17 @@ function typed(field: z.core.$ZodType | undefined, text: string): string | numbe
 
 const utf8 = new TextDecoder("utf-8", { fatal: true });
 
-/** The content type is not consulted: many game engines send JSON under their own default. */
-function readBody(schema: z.ZodObject, event: APIGatewayProxyEventV2): unknown {
+export function bodyBytes(event: APIGatewayProxyEventV2): Buffer {
   const bytes = Buffer.from(event.body ?? "", event.isBase64Encoded ? "base64" : "utf8");
   if (bytes.length > MAX_BODY_BYTES) {
     throw invalidField("body", `is ${bytes.length} bytes; the limit is ${MAX_BODY_BYTES}`, "too_large");
   }
+  return bytes;
+}
+
+/** The content type is not consulted: many game engines send JSON under their own default. */
+function readBody(schema: z.ZodObject, event: APIGatewayProxyEventV2): unknown {
+  const bytes = bodyBytes(event);
   let text: string;
   try {
     text = utf8.decode(bytes);

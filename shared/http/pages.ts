@@ -56,3 +56,27 @@ export async function pageFromMap<Row>(
 export function mapPage<Row, Shown>(page: Page<Row>, show: (row: Row) => Shown): Page<Shown> {
   return { items: page.items.map(show), cursor: page.cursor };
 }
+
+/** The newest rows of a list that is spread over shards. Ids sort by time, so one id marks the place in all of them. */
+export async function pageFromShards<Row extends { readonly id: string }>(
+  { tx, cursors, query }: ListRequest,
+  source: Listable<Row, { shard: number }>,
+  count: number,
+): Promise<Page<Row>> {
+  const last = await cursors.open(query.cursor, z.string());
+  const options = {
+    limit: query.limit,
+    descending: true,
+    between: last === undefined ? undefined : ([undefined, last] as const),
+    keep: ({ id }: Row): boolean => id !== last,
+  };
+  const shards = await Promise.all(
+    Array.from({ length: count }, (_, shard) => tx.vault.query(source, { shard }, options)),
+  );
+  // Beyond the end of a shard's page, its unread rows would be skipped.
+  const ends = shards.flatMap(({ rows, next }) => (next ? (rows.at(-1)?.id ?? []) : []));
+  const all = shards.flatMap(({ rows }) => rows).sort((left, right) => (left.id < right.id ? 1 : -1));
+  const items = all.filter((row) => ends.every((end) => row.id >= end)).slice(0, query.limit);
+  const hasMore = ends.length > 0 || all.length > items.length;
+  return { items, cursor: hasMore ? await cursors.seal(items.at(-1)?.id) : null };
+}

@@ -2,14 +2,19 @@ import * as z from "zod";
 import { playerTouchedBy } from "../identity/profile.ts";
 import type { Caller } from "../identity/session-check.ts";
 import { sha256 } from "../ids.ts";
-import { Problem } from "../problem.ts";
+import { busy, Problem } from "../problem.ts";
 import type { Tx } from "../runtime/context.ts";
 import { keyFor, seal, unseal } from "../sealing.ts";
-import { DAY } from "../time/clock.ts";
+import { DAY, SECOND } from "../time/clock.ts";
 import { defineRecord } from "../vault/record.ts";
+import { Backoff } from "../vault/retries.ts";
 import { defineIndex } from "../vault/sparse-index.ts";
+import type { Begin } from "./route.ts";
 
 const RECEIPT_LIFETIME = 14 * DAY;
+/** Time enough for an outside call. A repeat waits meanwhile, and after it takes the work over. */
+const PENDING_LEASE = 15 * SECOND;
+const TWIN_PATIENCE_MS = 10_000;
 
 export const idempotencyKey = z
   .string()
@@ -23,6 +28,8 @@ const receipt = z.object({
   body: z.string().optional(),
   /** Whose data a server's reply may hold, so that erasing them finds it. */
   playerId: z.string().optional(),
+  /** Until there is a reply: what the request has begun, and for how long it has that to itself. */
+  pending: z.object({ id: z.string(), until: z.int() }).optional(),
   expiresAt: z.int(),
 });
 type Receipt = z.infer<typeof receipt>;
@@ -82,7 +89,7 @@ export class Repeat extends Error {
 export async function answerOnce(
   tx: Tx,
   request: KeyedRequest,
-  answer: () => Promise<Answer>,
+  answer: (begin: Begin) => Promise<Answer>,
 ): Promise<Answer> {
   const { caller, key, sealWith } = request;
   const sealing = sealWith === undefined ? undefined : keyFor(sealWith, "receipt");
@@ -92,6 +99,7 @@ export async function answerOnce(
   const fingerprint = sha256(JSON.stringify(request.content)).slice(0, 32);
 
   const stopIfRepeat = (earlier: Receipt | undefined): void => {
+    if (earlier?.fingerprint === fingerprint && earlier.pending) return;
     if (earlier?.fingerprint === fingerprint)
       throw new Repeat({
         status: earlier.status,
@@ -104,13 +112,41 @@ export async function answerOnce(
         "This Idempotency-Key was already used for a different request.",
       );
   };
+  const stamp = (unit: Tx): Pick<Receipt, "owner" | "key" | "fingerprint" | "playerId" | "expiresAt"> => ({
+    ...id,
+    fingerprint,
+    playerId: caller.kind === "key" ? (caller.playerId ?? playerTouchedBy(unit)) : undefined,
+    expiresAt: unit.now + RECEIPT_LIFETIME,
+  });
+
+  let hasBegun = false;
+  const begin: Begin = (work) =>
+    tx.once("begin", async ({ transact }) => {
+      const backoff = new Backoff(TWIN_PATIENCE_MS, 50);
+      do {
+        const begun = await transact(async (own) => {
+          const earlier = await own.get(type, id);
+          stopIfRepeat(earlier);
+          if (earlier?.pending && own.now < earlier.pending.until) return undefined;
+          const pending = { id: earlier?.pending?.id ?? (await work(own)), until: own.now + PENDING_LEASE };
+          own.put(type, { ...stamp(own), status: 0, pending });
+          return pending.id;
+        });
+        hasBegun = begun !== undefined;
+        if (begun !== undefined) return begun;
+      } while (await backoff.pause());
+      throw busy("An earlier request with this Idempotency-Key has yet to finish.");
+    });
+
   // As a guard, the read shares the handler's first batch, and stops a repeat before it has any effect.
   const isFirst = tx.get(type, id).then(stopIfRepeat);
   tx.vault.guard(isFirst);
-  const first = await answer().catch(async (refusal: unknown) => {
+  const first = await answer(begin).catch(async (refusal: unknown) => {
     await isFirst;
     // A refusal may come from seeing the effect of a parallel twin, in a batch that missed its receipt.
     stopIfRepeat(await tx.vault.get(type, id));
+    if (hasBegun)
+      await tx.vault.transact((unit) => unit.update(type, id, (kept) => (kept?.pending ? undefined : kept)));
     throw refusal;
   });
   await isFirst;
@@ -118,8 +154,6 @@ export async function answerOnce(
   // A request that changed nothing took effect at its reads, so its receipt need not pay to check them again.
   if (!tx.hasWrites && tx.journal.isEmpty) tx.forgetReads();
   const body = sealing && first.body ? seal(first.body, sealing) : first.body;
-  const playerId = caller.kind === "key" ? (caller.playerId ?? playerTouchedBy(tx)) : undefined;
-  const expiresAt = tx.now + RECEIPT_LIFETIME;
-  tx.put(type, { ...id, status: first.status, body, playerId, fingerprint, expiresAt });
+  tx.put(type, { ...stamp(tx), status: first.status, body });
   return first;
 }

@@ -27,6 +27,12 @@ export class Pending<T> {
 type Parsed<Schema> = Schema extends z.ZodType ? z.output<Schema> : undefined;
 type Reply<Output> = Output extends z.ZodType ? z.input<Output> : undefined;
 
+/**
+ * Commits `work` by itself, ahead of an outside call, and answers with the id that it gave. A repeat of a keyed request that
+ * did not finish gets that id again.
+ */
+export type Begin = (work: (tx: Tx) => Promise<string>) => Promise<string>;
+
 /** Where a request comes from. */
 export interface Source {
   readonly ipAddress: string;
@@ -44,6 +50,7 @@ export interface RouteRequest<Path extends string, Who extends Access, Query, Bo
   readonly params: Readonly<Record<PartsOf<Path>, string>>;
   readonly query: Parsed<Query>;
   readonly body: Parsed<Body>;
+  readonly begin: Begin;
 }
 
 interface Contract<Verb, Path, Who, Query, Body, Output, Repeat> {
@@ -101,6 +108,8 @@ export type AnyRoute = Contract<
 > & {
   /** See `browserRoute`. */
   readonly forBrowsers?: "page" | "redirect";
+  /** See `webhookRoute`. */
+  readonly forProviders?: boolean;
   handler(request: never): Promise<unknown>;
 };
 

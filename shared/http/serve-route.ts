@@ -7,11 +7,12 @@ import { Problem } from "../problem.ts";
 import type { Context, Tx } from "../runtime/context.ts";
 import { Cursors } from "./cursors.ts";
 import { pathId } from "./fields.ts";
-import { type Input, readInput } from "./input.ts";
+import { bodyBytes, type Input, readInput } from "./input.ts";
 import { writeJson } from "./json-text.ts";
 import { type Answer, answerOnce, idempotencyKey } from "./receipt.ts";
 import {
   type AnyRoute,
+  type Begin,
   isAdminRoute,
   isGated,
   Pending,
@@ -40,6 +41,12 @@ export async function serveRoute(
   event: APIGatewayProxyEventV2,
 ): Promise<Answer> {
   const { headers, requestContext } = event;
+  if (route.forProviders) {
+    // It makes its own commits and outside calls, so it cannot be started over on a fresher config.
+    await context.vault.passGuards();
+    const query = new URLSearchParams(event.rawQueryString);
+    return route.handler({ context, headers, query, body: bodyBytes(event) } as never) as Promise<Answer>;
+  }
   const caller =
     route.access === "public" ? undefined : await identify(context, route.access, credentialsOf(headers));
   const gameVersion = validate(gameVersionField.optional(), headers["x-game-version"], "X-Game-Version");
@@ -71,8 +78,8 @@ export async function performRoute(
   const playerId = caller?.playerId;
   const filters = { ...(input.query as object), limit: undefined, cursor: undefined };
   const cursors = new Cursors(context, [route.path, playerId, input.params, filters]);
-  const handle = async (tx: Tx): Promise<unknown> => {
-    const result = await route.handler({ tx, source, cursors, caller, playerId, ...input } as never);
+  const handle = async (tx: Tx, begin: Begin): Promise<unknown> => {
+    const result = await route.handler({ tx, source, cursors, caller, playerId, begin, ...input } as never);
     if (caller?.kind === "key" && (route.audited || isAdminRoute(route)) && tx.hasWrites) {
       const action = `${route.method} ${route.path}`;
       const { appendAudit } = await import("../audit/entry.ts");
@@ -101,12 +108,14 @@ export async function performRoute(
     ];
     const sealWith = route.secretReply ? credentialsOf(headers).bearer : undefined;
     return context.transact((tx) =>
-      answerOnce(tx, { caller, key, content, sealWith }, async () => render(route, await handle(tx))),
+      answerOnce(tx, { caller, key, content, sealWith }, async (begin) =>
+        render(route, await handle(tx, begin)),
+      ),
     );
   }
   // Rendering comes before the commit where it can, so that a reply which breaks its schema writes nothing.
   const outcome = await context.transact(async (tx) => {
-    const result = await handle(tx);
+    const result = await handle(tx, (work) => tx.once("begin", ({ transact }) => transact(work)));
     if (route.forBrowsers) return result as Answer;
     if (result instanceof Tagged) {
       return answerTagged(

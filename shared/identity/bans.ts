@@ -1,8 +1,9 @@
 import * as z from "zod";
 import { defineEvent } from "../journal/event.ts";
 import { Problem } from "../problem.ts";
+import type { Tx } from "../runtime/context.ts";
 import { isoTime } from "../time/clock.ts";
-import type { Profile } from "./profile.ts";
+import { existingPlayer, Profile } from "./profile.ts";
 
 export const shownBan = z
   .object({ reason: z.string(), until: z.iso.datetime().nullable().describe("Null when it has no end.") })
@@ -37,4 +38,10 @@ export function banned(ban: ShownBan): Problem {
 export function refuseBanned(profile: Profile, now: number): void {
   const ban = activeBan(profile, now);
   if (ban) throw banned(ban);
+}
+
+/** It replaces any earlier ban. */
+export async function imposeBan(tx: Tx, playerId: string, ban: NonNullable<Profile["ban"]>): Promise<void> {
+  await tx.update(Profile, { playerId }, (found) => ({ ...existingPlayer(found, playerId), ban }));
+  tx.journal.entry(playerId, { kind: "ban" }).raise(PlayerBanned, () => describeBan(ban));
 }

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { newId, shardOf } from "../ids.ts";
-import type { Context } from "../runtime/context.ts";
+import type { Context, Tx } from "../runtime/context.ts";
 import { SECOND } from "../time/clock.ts";
 import { defineRecord } from "../vault/record.ts";
 import { defineIndex } from "../vault/sparse-index.ts";
@@ -103,17 +103,32 @@ export function isDue({ dueAt }: Pick<Job, "dueAt">, now: number): boolean {
   return dueAt !== null && dueAt <= now;
 }
 
+interface Placing {
+  readonly id?: string;
+  readonly dueAt?: number;
+  readonly playerId?: string;
+}
+
 /** Commits the job with the rest of the unit of work, and answers with its id. */
 export function enqueue<Input>(
   unit: UnitOfWork,
   type: JobContract<Input>,
   input: NoInfer<Input>,
-  { dueAt = unit.now, playerId }: { readonly dueAt?: number; readonly playerId?: string } = {},
+  { id = newId(unit.now), dueAt = unit.now, playerId }: Placing = {},
 ): string {
-  const id = newId(unit.now);
   const text = JSON.stringify(type.input.parse(input));
   if (Buffer.byteLength(text) > MAX_INPUT_BYTES)
     throw new RangeError(`A job's input is at most ${MAX_INPUT_BYTES} bytes.`);
   unit.create(Job, { id, type: type.name, input: text, dueAt, playerId, attempts: 0, createdAt: unit.now });
   return id;
+}
+
+/** For a job that there is only ever one of, such as a poll. Of two commits that both start it, one runs again. */
+export async function enqueueUnlessThere<Input>(
+  tx: Tx,
+  type: JobContract<Input>,
+  input: NoInfer<Input>,
+  placing: Placing & { readonly id: string },
+): Promise<void> {
+  if (!(await tx.vault.get(Job, placing))) enqueue(tx, type, input, placing);
 }

@@ -18,6 +18,8 @@ export class EntryDraft {
   readonly purseChanges: Record<string, number> = {};
   /** Set it for value that the tallies do not show, such as XP. */
   movesValue = false;
+  /** Real money has been taken for it, so no cap may refuse it. */
+  isPaidFor = false;
   readonly events: { readonly type: string; data: unknown }[] = [];
 
   constructor(playerId: string, source: Source) {

@@ -16,9 +16,22 @@ export interface HookFacts {
     readonly lines: readonly PurchaseLine[];
     readonly price: readonly Price[];
   };
+  beforeCheckout: {
+    readonly playerId: string;
+    readonly provider: string;
+    readonly lines: readonly {
+      readonly productId: string;
+      readonly offerId?: string | undefined;
+      readonly quantity: number;
+    }[];
+    /** In the currency's minor unit. */
+    readonly price: Price;
+  };
   afterPurchase: {
     readonly playerId: string;
     readonly orderId: string;
+    /** `wallet` for game currency. */
+    readonly provider: string;
     readonly granted: readonly Granted[];
     readonly paid: readonly Price[];
   };

@@ -10,8 +10,10 @@ export interface ProviderCall {
   /** What an error calls it, such as `Steam's GetFriendList`. */
   readonly name: string;
   readonly url: URL;
-  /** With it, the call is a POST. */
+  /** With either, the call is a POST. */
   readonly form?: URLSearchParams | undefined;
+  readonly json?: string | undefined;
+  readonly headers?: Readonly<Record<string, string>>;
   /** For one attempt. None starts later than this after the first one has timed out. */
   readonly timeoutMs?: number;
   /** False for a call that must not be made twice. */
@@ -42,13 +44,17 @@ export async function callProvider(call: ProviderCall): Promise<ProviderReply> {
 }
 
 /** Text says why there is no reply. */
-async function attemptCall({ url, form }: ProviderCall, timeoutMs: number): Promise<ProviderReply | string> {
+async function attemptCall(
+  { url, form, json, headers }: ProviderCall,
+  timeoutMs: number,
+): Promise<ProviderReply | string> {
   const signal = AbortSignal.timeout(timeoutMs);
   try {
     // A redirect would take the key to wherever it points.
     const response = await fetch(url, {
-      method: form ? "POST" : "GET",
-      body: form,
+      method: form || json !== undefined ? "POST" : "GET",
+      body: form ?? json,
+      headers: { ...(json && { "content-type": "application/json" }), ...headers },
       redirect: "manual",
       signal,
     });
@@ -71,7 +77,7 @@ export function readReply<T>(
   reply: ProviderReply,
   schema: z.ZodType<T>,
 ): T {
-  if (reply.status !== 200) throw providerError(call, `answered ${reply.status}`);
+  if (reply.status !== 200 && reply.status !== 201) throw providerError(call, `answered ${reply.status}`);
   try {
     return schema.parse(JSON.parse(reply.text));
   } catch {

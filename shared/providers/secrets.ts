@@ -1,5 +1,6 @@
 import { awsClientOptions, type Platform, perPlatform, setting } from "../runtime/platform.ts";
 import { MINUTE } from "../time/clock.ts";
+import { notConfigured } from "./call.ts";
 import { ExpiringCache } from "./expiring-cache.ts";
 
 const MAX_AGE = 5 * MINUTE;
@@ -10,6 +11,13 @@ const cacheOf = perPlatform(({ clock }) => new ExpiringCache<string | undefined>
 export async function providerSecret(platform: Platform, name: string): Promise<string | undefined> {
   const value = await cacheOf(platform).get(name, MAX_AGE, () => readParameter(platform, name));
   if (value === undefined) cacheOf(platform).forget(name);
+  return value;
+}
+
+/** `what` is the provider's name, for the refusal. */
+export async function requireSecret(platform: Platform, what: string, name: string): Promise<string> {
+  const value = await providerSecret(platform, name);
+  if (value === undefined) throw notConfigured(what, `the secret ${name}`);
   return value;
 }
 

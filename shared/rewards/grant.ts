@@ -30,7 +30,7 @@ export async function grant(
     chances.length > 0
       ? await Promise.all([
           nextDice(tx, playerId, chances.join()),
-          requireRoomForAnyRoll(tx, playerId, sheets, rewards),
+          entry.isPaidFor || requireRoomForAnyRoll(tx, playerId, sheets, rewards),
         ])
       : [() => 0];
   const rolled = merge(rollLoot(sheets, rewards, dice));

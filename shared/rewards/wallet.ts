@@ -88,12 +88,13 @@ async function changeBalance(
 ): Promise<void> {
   const { playerId } = entry;
   const currencies = await configFor(tx, playerId).sheet(Currencies);
+  const cap = entry.isPaidFor ? undefined : currencies.get(currencyId)?.cap;
   await tx.update(Wallet, { playerId }, (stored): Wallet => {
     const balance = ownValue(stored?.balances ?? {}, currencyId) ?? 0;
     const change = changeOf(balance);
     const held = {
       ...stored?.balances,
-      [currencyId]: addWithinCap(currencies.get(currencyId) ?? { currencyId }, balance, change),
+      [currencyId]: addWithinCap({ currencyId, cap }, balance, change),
     };
     const version = (stored?.version ?? 0) + 1;
     entry.moveBalance(currencyId, change);

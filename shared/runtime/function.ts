@@ -14,6 +14,8 @@ export type Capability =
   | "readAdminSecret"
   | "listProviderSecrets"
   | "readSteamKey"
+  | "readPaymentKeys"
+  | "readWebhookSecrets"
   | "readLogicSecrets"
   | "sendMail"
   | "knowApiUrl"

@@ -1,3 +1,4 @@
+import { decimalsOf } from "../money.ts";
 import { TextError } from "../text.ts";
 
 /** What is known of how a cell writes its numbers. */
@@ -74,18 +75,13 @@ export function readFraction(text: string, notation: Notation): number {
   throw new TextError(`${text} is too large`);
 }
 
-/** From ISO 4217; every other currency has two. Intl's own digits are for display, and differ between releases. */
-const NO_DECIMALS = "BIF CLP DJF GNF ISK JPY KMF KRW PYG RWF UGX VND VUV XAF XOF XPF";
-const THREE_DECIMALS = "BHD IQD JOD KWD LYD OMR TND";
-
 /** An amount of real money, in the currency's minor unit. Its own sign or code may stand before or after it. */
 export function readMoney(text: string, currency: string, notation: Notation): number {
   const [, before = "", amount = "", after = ""] = /^([^\d.,\u2212-]*)(.*?)(\D*)$/s.exec(text) ?? [];
   const label = (before + after).trim();
-  const places = NO_DECIMALS.includes(currency) ? 0 : THREE_DECIMALS.includes(currency) ? 3 : 2;
   return readFixed(
     label === "" || label === currency || label === symbolOf(currency) ? amount : text,
-    places,
+    decimalsOf(currency),
     notation,
   );
 }

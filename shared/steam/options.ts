@@ -22,6 +22,7 @@ const steamOptions = z.object({
     .default(false),
   refusePublisherBanned: cells.boolean("The same for a publisher's ban.").default(false),
   returnUrls: listCell(readUrl, "The game's pages that a Steam login in the browser may return to."),
+  sandbox: cells.boolean("New checkouts use Steam's sandbox, where no money moves.").default(false),
   apiUrl: urlCell("Where the Web API is.").default("https://partner.steam-api.com"),
   openIdUrl: urlCell("Steam's OpenID endpoint.").default("https://steamcommunity.com/openid/login"),
   timeoutMs: cells.integer(100, "How long one call to Steam may take.").default(DEFAULT_TIMEOUT_MS),
@@ -32,7 +33,10 @@ export const SteamOptions = defineOptions({
   name: "steam",
   values: steamOptions,
   dynamic: ["refuseVacBanned", "refusePublisherBanned"],
-  secrets: { publisherKey: "Steam's publisher Web API key." },
+  secrets: {
+    publisherKey: "Steam's publisher Web API key.",
+    assetKey: "The key that Steam sends to the game's asset server, for self-service refunds.",
+  },
 });
 
 export const STEAM_KEY = "steam.publisherKey";

@@ -11,6 +11,7 @@ import { uploadFiles } from "../support/sheets.ts";
 import { openSocket } from "../support/sockets.ts";
 import { ACCOUNT_JOURNEY } from "./account-journey.ts";
 import { ECONOMY_JOURNEY } from "./economy-journey.ts";
+import { PAYMENTS_JOURNEY } from "./payments-journey.ts";
 import { LEAGUES, RANKS_JOURNEY } from "./ranks-journey.ts";
 
 /** The test game's items, leagues, a drop table, and a free item whose purchase only checks the wallet. */
@@ -195,6 +196,7 @@ export const JOURNEY = {
   ...ACCOUNT_JOURNEY,
   ...ECONOMY_JOURNEY,
   ...RANKS_JOURNEY,
+  ...PAYMENTS_JOURNEY,
 
   async "logs out, and loses its socket"({ api }, { rival }) {
     const { closed, ask } = await openSocket(api, rival.login.accessToken);

@@ -24,5 +24,6 @@ export async function startProviders() {
   const users = new Map();
   const store = { getSync: (key) => users.get(key), put: async (key, value) => users.set(key, value) };
   const providers = new Providers(`http://${await listen(server, 0)}`, systemClock, store);
+  await providers.apple.prepare();
   return Object.assign(providers, { close: () => closeServer(server) });
 }

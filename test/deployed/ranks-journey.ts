@@ -1,10 +1,8 @@
-import { PutCommand } from "@aws-sdk/lib-dynamodb";
 import { expect } from "vitest";
-import { Job } from "../../shared/jobs/job.ts";
 import { ok } from "../support/accounts.ts";
-import { scanTable } from "../support/api.ts";
 import { adminPathOf, checkRanks, enter, scoresOf } from "../support/boards.ts";
 import { openSocket } from "../support/sockets.ts";
+import { runEarly } from "./jobs.ts";
 
 /** The bundles run on real time, so `sprint` has seasons of three seconds. */
 export const LEAGUES = {
@@ -13,16 +11,6 @@ export const LEAGUES = {
   "LeagueTiers.csv":
     "League #key,TierId #key,Name,Prizes[].UpToRank,Prizes[].Rewards\narena,only,O\nsprint,only,O,1,7 gems + 1 item/badge",
 };
-
-/** Spares the lane the half minute for which a closing waits. */
-async function runEarly({ table, cloud }, type, isIt) {
-  await cloud.settle();
-  const item = (await scanTable(table)).find((each) => each.type === type && isIt(JSON.parse(each.input)));
-  const { _ttl, ...due } = Job.toItem({ ...Job.fromItem(item), dueAt: 0 });
-  const Item = { ...JSON.parse(JSON.stringify(due)), _commits: "planted" };
-  await table.send(new PutCommand({ TableName: "questkeep", Item }));
-  await cloud.settle();
-}
 
 export const RANKS_JOURNEY = {
   async "follows a board that an operator makes, checks, clears and deletes"({ api, cloud }) {

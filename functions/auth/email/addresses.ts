@@ -1,8 +1,9 @@
 import { domainToASCII } from "node:url";
 import { parsedText } from "../../../shared/http/fields.ts";
+import type { IdentityKey } from "../../../shared/identity/identity-list.ts";
 import { sha256 } from "../../../shared/ids.ts";
 import { TextError } from "../../../shared/text.ts";
-import type { Identity, IdentityKey, Mailbox } from "../identities.ts";
+import type { Identity, Mailbox } from "../identities.ts";
 
 const MAX_ADDRESS_LENGTH = 254;
 /** What SES can send to without quoting, and so what cannot break out of a mail's header. */

@@ -1,8 +1,8 @@
 import * as z from "zod";
+import { subjectsOf } from "../../../shared/identity/identity-list.ts";
 import { Problem } from "../../../shared/problem.ts";
 import type { Context, Tx } from "../../../shared/runtime/context.ts";
 import { SteamClient } from "../../../shared/steam/client.ts";
-import { subjectsOf } from "../actions.ts";
 import { countAttempt } from "../limits.ts";
 import { PROVIDER_ERRORS } from "../logins.ts";
 

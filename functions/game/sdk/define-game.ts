@@ -20,6 +20,7 @@ const HOOK_NAMES: readonly HookName[] = [
   "playerCreated",
   "loggedIn",
   "beforePurchase",
+  "beforeCheckout",
   "afterPurchase",
   "beforeScore",
 ];

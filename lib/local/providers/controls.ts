@@ -6,11 +6,10 @@ import { validate } from "../../../shared/http/validate.ts";
 import { newSecret } from "../../../shared/ids.ts";
 import { readOptions } from "../../../shared/options/section.ts";
 import { SteamOptions } from "../../../shared/steam/options.ts";
+import { checkoutControls } from "./payments/controls.ts";
 import type { Providers } from "./providers.ts";
-import { FAILURE_SHAPES, type StandIn } from "./stand-in.ts";
+import { CONTROL, FAILURE_SHAPES, type StandIn } from "./stand-in.ts";
 import { steamIdField, steamUser } from "./steam-users.ts";
-
-const CONTROL = { access: "public", alwaysOpen: true, safeToRepeat: true } as const;
 
 function failureRoute(name: string, standIn: StandIn): RouteTable[string] {
   return route({
@@ -28,8 +27,13 @@ function failureRoute(name: string, standIn: StandIn): RouteTable[string] {
 }
 
 /** What a developer calls in place of the platforms' own SDKs and sites. */
-export function providerControls({ steam, oidc }: Providers): RouteTable {
+export function providerControls(providers: Providers): RouteTable {
+  const { steam, oidc, stripe, paypal, google } = providers;
   return {
+    ...checkoutControls(providers),
+    failStripe: failureRoute("stripe", stripe),
+    failPayPal: failureRoute("paypal", paypal),
+    failGoogle: failureRoute("google", google),
     failSteam: failureRoute("steam", steam),
     failOidc: failureRoute("oidc", oidc),
 

@@ -10,7 +10,12 @@ export interface ProviderRequest {
   readonly path: string;
   /** The query and a form's fields together. */
   readonly fields: URLSearchParams;
+  readonly headers: APIGatewayProxyEventV2["headers"];
+  readonly body: string;
 }
+
+/** For the routes that steer a stand-in. */
+export const CONTROL = { access: "public", alwaysOpen: true, safeToRepeat: true } as const;
 
 export const json = (body: unknown, statusCode = 200): Reply => ({
   statusCode,
@@ -33,6 +38,8 @@ const FAILURES = {
     html("<h1>Forbidden</h1>Access is denied. Verify your <pre>key=</pre> parameter.", 403),
   throttled: async () => html("<h1>Too Many Requests</h1>", 429),
   unavailable: async () => html("<h1>Service Unavailable</h1>", 503),
+  /** The call takes effect first. */
+  lost: async () => html("<h1>Bad Gateway</h1>", 502),
   garbled: async () => html("<h1>Down for maintenance</h1>"),
   timeout: () => sleep(SILENCE_MS, html("<h1>Gateway Timeout</h1>", 504), { ref: false }),
 } satisfies Record<string, () => Promise<Reply>>;
@@ -68,21 +75,26 @@ export abstract class StandIn {
   readonly serve: Integration = async (event) => {
     const {
       requestContext,
+      headers,
       pathParameters,
       rawQueryString,
       body = "",
       isBase64Encoded,
     } = event as APIGatewayProxyEventV2;
-    const form = Buffer.from(body, isBase64Encoded ? "base64" : "utf8").toString();
+    const text = Buffer.from(body, isBase64Encoded ? "base64" : "utf8").toString();
+    const form = text.startsWith("{") ? "" : text;
     const request = {
       method: requestContext.http.method,
       path: (pathParameters?.proxy ?? "").replace(/\/$/, ""),
       fields: new URLSearchParams(`${rawQueryString}&${form}`),
+      headers,
+      body: text,
     };
     if (this.requests.push(request) > REQUESTS_KEPT) this.requests.shift();
     const failure = this.#failure;
     if (!failure?.count || !request.path.includes(failure.path ?? "")) return this.answer(request);
     this.#failure = { ...failure, count: failure.count - 1 };
+    if (failure.shape === "lost") await this.answer(request);
     return FAILURES[failure.shape]();
   };
 

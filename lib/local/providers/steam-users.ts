@@ -9,6 +9,8 @@ export const steamUser = z.strictObject({
   public: z.boolean().default(true),
   vacBanned: z.boolean().default(false),
   publisherBanned: z.boolean().default(false),
+  walletCurrency: z.string().length(3).default("USD"),
+  lockedFromPurchasing: z.boolean().default(false),
   apps: z.record(number, z.enum(["owned", "borrowed", "refunded"])).default({}),
   friends: z.array(steamIdField).default([]),
   groups: z.array(z.string()).default([]),

@@ -2,6 +2,8 @@ import { randomBytes } from "node:crypto";
 import * as z from "zod";
 import { ownValue } from "../../../shared/collections.ts";
 import type { Clock } from "../../../shared/time/clock.ts";
+import { answerMicroTxn } from "./payments/steam.ts";
+import type { Till } from "./payments/till.ts";
 import { html, json, type ProviderRequest, type Reply, StandIn } from "./stand-in.ts";
 import { SteamOpenId } from "./steam-openid.ts";
 import { USER_METHODS } from "./steam-user-methods.ts";
@@ -39,9 +41,11 @@ function readTicket(hex: string): Ticket | undefined {
 export class SteamStandIn extends StandIn {
   readonly users: SteamUsers;
   readonly openId: SteamOpenId;
+  readonly #till: Till;
 
-  constructor(url: string, clock: Clock, store: UserStore) {
+  constructor(url: string, clock: Clock, store: UserStore, till: Till) {
     super(url);
+    this.#till = till;
     this.users = new SteamUsers(store);
     this.openId = new SteamOpenId(`${url}/openid/login`, clock);
   }
@@ -53,10 +57,12 @@ export class SteamStandIn extends StandIn {
     return Buffer.concat([head, section(rest)]).toString("hex");
   }
 
-  protected async answer({ path, fields }: ProviderRequest): Promise<Reply> {
+  protected async answer(request: ProviderRequest): Promise<Reply> {
+    const { path, fields } = request;
     if (path === "openid/login") return this.openId.answer(fields);
     if (!fields.get("key")) return html("<h1>Bad Request</h1>Required parameter 'key' is missing", 400);
     if (path === "ISteamUserAuth/AuthenticateUserTicket/v1") return this.#authenticate(fields);
+    if (path.startsWith("ISteamMicroTxn")) return answerMicroTxn(this.#till, this.users, request);
     const steamIds = fields.get("steamids")?.split(",") ?? [];
     if (path === "ISteamUser/GetPlayerSummaries/v2")
       return json({ response: { players: steamIds.slice(0, 100).map((id) => this.#summaryOf(id)) } });

@@ -43,7 +43,8 @@ export function parameterService(
       return jsonReply({ Parameters: Object.keys(stored()).map((name) => shown(`${path}/${name}`)) });
     if (operation !== "GetParameter") throw new ServiceError("UnknownOperationException", operation);
 
-    const value = ownValue({ ...fallbacks, ...stored() }, path.slice(path.lastIndexOf("/") + 1));
+    const name = path.slice(path.lastIndexOf("/") + 1);
+    const value = ownValue(stored(), name) ?? ownValue(fallbacks, name);
     if (value === undefined) throw new ServiceError("ParameterNotFound", `There is no parameter ${path}.`);
     return jsonReply({ Parameter: shown(path, input.WithDecryption ? value : undefined) });
   };

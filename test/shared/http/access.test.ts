@@ -10,9 +10,9 @@ const backend = useBackend();
 const routes = apiFunctions.flatMap((each) => Object.values(each.routes));
 const guarded = routes.filter(({ access }) => access !== "public");
 
-it("leaves only logins and what describes the backend open to anyone", () => {
+it("leaves only logins, providers' webhooks and what describes the backend open to anyone", () => {
   const open = routes.filter(({ access }) => access === "public").map(({ path }) => path);
-  expect(open.filter((path) => !path.startsWith("/v1/auth/")).sort()).toEqual([
+  expect(open.filter((path) => !/^\/v1\/(auth|webhooks)\//.test(path)).sort()).toEqual([
     "/.well-known/jwks.json",
     "/openapi.json",
     "/v1/health",

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { cart, countStatuses, inParallel, sum, times } from "../support/api.ts";
-import { expectProblem, useBackend } from "../support/backend.ts";
+import { cart, countStatuses, inParallel, sum, times } from "../../support/api.ts";
+import { expectProblem, useBackend } from "../../support/backend.ts";
 
 const backend = useBackend({
   sheets: {

@@ -1,0 +1,34 @@
+import { ownValue, sum } from "../../shared/collections.ts";
+import { Profile } from "../../shared/identity/profile.ts";
+import { Instance, isOwned, soleInstanceId } from "../../shared/rewards/instances.ts";
+import { itemGivenFor } from "../../shared/rewards/items.ts";
+import type { Granted, Reward } from "../../shared/rewards/reward.ts";
+import { Wallet } from "../../shared/rewards/wallet.ts";
+import type { Tx } from "../../shared/runtime/context.ts";
+import type { Sheets } from "../../shared/sheets/sheet.ts";
+
+/** A second one would give nothing. */
+export function isHeldOnce(sheets: Sheets, { kind, id, duration }: Reward): boolean {
+  if (duration || kind !== "item") return !duration && kind === "entitlement";
+  const { bundle, unique, universal = false } = itemGivenFor(sheets, id);
+  return bundle?.every((reward) => isHeldOnce(sheets, reward)) ?? (unique || universal);
+}
+
+/** Whether the player has that much now. What cannot be spent or counted, such as XP, they always have. */
+export async function holds(
+  tx: Tx,
+  playerId: string,
+  { kind, id, amount, duration, instanceIds }: Granted,
+): Promise<boolean> {
+  if (kind === "currency")
+    return (ownValue((await tx.peek(Wallet, { playerId }))?.balances ?? {}, id) ?? 0) >= amount;
+  if (kind === "entitlement") {
+    const { lifetime = 0, until = 0 } =
+      ownValue((await tx.peek(Profile, { playerId }))?.entitlements ?? {}, id) ?? {};
+    return duration ? until > tx.now : lifetime > 0;
+  }
+  if (kind !== "item") return true;
+  const ids = instanceIds ?? [await soleInstanceId(tx, playerId, id)];
+  const instances = await Promise.all(ids.map((each) => tx.peek(Instance, { playerId, id: each })));
+  return sum(instances.map((held) => (isOwned(held, tx.now) ? held.quantity : 0))) >= amount;
+}

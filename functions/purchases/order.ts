@@ -1,0 +1,147 @@
+import * as z from "zod";
+import { timestamp } from "../../shared/http/fields.ts";
+import { grantedReward, price, reward } from "../../shared/rewards/reward.ts";
+import { isoTime } from "../../shared/time/clock.ts";
+import { defineRecord } from "../../shared/vault/record.ts";
+import { POLICIES } from "./options.ts";
+
+const lineFields = {
+  productId: z.string(),
+  description: z.string(),
+  quantity: z.int(),
+  amount: z.int().optional().describe("For the whole line. Absent where the store sets the price."),
+};
+
+const line = z.object({
+  ...lineFields,
+  /** The product's id at the provider. */
+  storeId: z.string().optional(),
+  /** Its group's activation is named by its start. */
+  offer: z.object({ offerId: z.string(), groupId: z.string(), startedAt: z.int() }).optional(),
+  /** For the whole line, and for segments. */
+  usdCents: z.int(),
+  /** Of the whole line, as the config had them when the order was made. */
+  rewards: z.array(reward),
+  /** Present once it has been granted. `taken` is how many of each have been taken back. */
+  goods: z.array(grantedReward.extend({ taken: z.int() })).optional(),
+  /** The share of the goods that has been asked back, from 0 to 1. Some may have been used up by then. */
+  reclaimed: z.number().optional(),
+});
+export type Line = z.infer<typeof line>;
+
+export const happening = z.object({
+  at: z.int(),
+  event: z.enum([
+    "created",
+    "pending",
+    "paid",
+    "failed",
+    "canceled",
+    "refund_requested",
+    "refund",
+    "chargeback",
+    "reinstated",
+  ]),
+  detail: z.string().optional(),
+});
+
+/** What an order for real money has beside the rest. */
+const sale = z.object({
+  lines: z.array(line),
+  price: price.optional(),
+  sandbox: z.boolean(),
+  providerOrderId: z.string().optional(),
+  checkoutUrl: z.string().optional(),
+  steam: z.object({ steamId: z.string(), walletCurrency: z.string(), inBrowser: z.boolean() }).optional(),
+  /** The buyer has done their part, and the money is on its way. */
+  pending: z.boolean(),
+  /** While the money is being taken, the order cannot be canceled. */
+  collectingUntil: z.int().optional(),
+  paidAt: z.int().optional(),
+  failure: z.string().optional(),
+  /** The share of the money that has gone back, from 0 to 1. */
+  returned: z.number(),
+  /** What it has added to the profile's total. */
+  spentUsdCents: z.int(),
+  /** An operator's refund sets this, in place of the option. */
+  refundPolicy: z.enum(POLICIES).optional(),
+  hasBanned: z.boolean().optional(),
+  history: z.array(happening),
+  version: z.int(),
+});
+export type Sale = z.infer<typeof sale>;
+
+const orderFields = {
+  id: z.string(),
+  status: z.enum(["open", "closed", "refunded", "canceled", "failed"]),
+  provider: z.string().describe("`wallet` for game currency."),
+  providerTransactionId: z.string().nullable(),
+  granted: z.array(grantedReward),
+  paid: z.array(price),
+};
+
+export const storedOrder = z.object({
+  playerId: z.string(),
+  ...orderFields,
+  sale: sale.optional(),
+  createdAt: z.int(),
+});
+export type Order = z.infer<typeof storedOrder>;
+export type OrderKey = Pick<Order, "playerId" | "id">;
+export type SaleOrder = Order & { readonly sale: Sale };
+
+export const isSale = (found: Order | undefined): found is SaleOrder => found?.sale !== undefined;
+
+export const Order = defineRecord({
+  name: "order",
+  pk: "PLAYER#{playerId}",
+  sk: "ORDER#{id}",
+  schema: storedOrder,
+});
+
+const shownSale = z.object({
+  lines: z.array(z.object({ ...lineFields, offerId: z.string().optional() })),
+  price: price.describe("In the currency's minor unit."),
+  sandbox: z.boolean(),
+  pending: z.boolean().describe("The buyer has done their part, and the money has yet to come."),
+  checkoutUrl: z.string().describe("Where the buyer pays, while the order is open."),
+  providerOrderId: z.string(),
+  failure: z.string(),
+  revoked: z.array(grantedReward).describe("What refunds and chargebacks have taken back."),
+  version: z.int(),
+});
+
+export const order = z
+  .object({ ...orderFields, ...shownSale.partial().shape, createdAt: timestamp })
+  .meta({ id: "Order", description: "The optional fields are for real money." });
+export type ShownOrder = z.infer<typeof order>;
+
+function describeSale(
+  { lines, checkoutUrl, ...rest }: Sale,
+  isOpen: boolean,
+): Partial<z.infer<typeof shownSale>> {
+  const taken = lines.flatMap(({ goods = [] }) => goods).filter(({ taken }) => taken > 0);
+  return {
+    ...rest,
+    lines: lines.map((each) => ({ ...each, offerId: each.offer?.offerId })),
+    checkoutUrl: isOpen ? checkoutUrl : undefined,
+    revoked: taken.map(({ kind, id, duration, taken: amount }) => ({ kind, id, duration, amount })),
+  };
+}
+
+export function describeOrder(stored: Omit<Order, "playerId">): ShownOrder {
+  const { sale: sold, status, createdAt } = stored;
+  return { ...stored, ...(sold && describeSale(sold, status === "open")), createdAt: isoTime(createdAt) };
+}
+
+const HISTORY_KEPT = 50;
+
+export function noteInHistory(
+  { history }: Sale,
+  at: number,
+  event: Sale["history"][number]["event"],
+  detail?: string,
+): void {
+  history.push({ at, event, detail });
+  history.splice(0, history.length - HISTORY_KEPT);
+}

@@ -1,0 +1,71 @@
+import type { Source } from "../../../shared/journal/entry.ts";
+import { grant, revoke } from "../../../shared/rewards/grant.ts";
+import type { Granted, Reward } from "../../../shared/rewards/reward.ts";
+import type { Tx } from "../../../shared/runtime/context.ts";
+import type { Line } from "../order.ts";
+import { partOf } from "./reversals.ts";
+
+type Good = NonNullable<Line["goods"]>[number];
+
+/** An entitlement is granted and taken one at a time, but an order keeps a number of them, so that it can take some. */
+function unfolded<Each extends Reward>(rewards: readonly Each[]): Each[] {
+  return rewards.flatMap((each) =>
+    each.kind === "entitlement"
+      ? Array.from({ length: each.amount }, () => ({ ...each, amount: 1 }))
+      : [each],
+  );
+}
+
+function folded(granted: readonly Granted[]): Good[] {
+  const goods: Good[] = [];
+  for (const each of granted) {
+    const twin = goods.find(
+      ({ kind, id, duration }) =>
+        kind === "entitlement" && kind === each.kind && id === each.id && duration === each.duration,
+    );
+    if (twin) twin.amount++;
+    else goods.push({ ...each, taken: 0 });
+  }
+  return goods;
+}
+
+export async function grantLine(tx: Tx, playerId: string, line: Line, source: Source): Promise<void> {
+  line.goods = folded(await grant(tx, playerId, unfolded(line.rewards), source));
+}
+
+async function takeBack(tx: Tx, playerId: string, good: Good, amount: number, source: Source): Promise<void> {
+  const { taken: _, ...granted } = good;
+  for (const taken of await revoke(tx, playerId, unfolded([{ ...granted, amount }]), source))
+    good.taken += taken.amount;
+}
+
+async function giveBack(tx: Tx, playerId: string, good: Good, amount: number, source: Source): Promise<void> {
+  const { kind, id, duration } = good;
+  const given = await grant(tx, playerId, unfolded([{ kind, id, duration, amount }]), source);
+  good.taken -= amount;
+  // The new instances come first, since the ones that they replace are gone.
+  const ids = [...given.flatMap(({ instanceIds = [] }) => instanceIds), ...(good.instanceIds ?? [])];
+  if (ids.length > 0) good.instanceIds = [...new Set(ids)].slice(0, 2 * good.amount);
+}
+
+/**
+ * Takes or gives back the difference from the share that was asked back before. So a repeat takes nothing, and what had
+ * been used up is not given back.
+ */
+export async function reclaimLine(
+  tx: Tx,
+  playerId: string,
+  line: Line,
+  share: number,
+  source: Source,
+): Promise<void> {
+  const { goods, reclaimed = 0 } = line;
+  if (!goods || share === reclaimed) return;
+  const changes = goods.map(async (good) => {
+    const [due, dueBefore] = [partOf(good.amount, share), partOf(good.amount, reclaimed)];
+    if (due > dueBefore) await takeBack(tx, playerId, good, due - dueBefore, source);
+    else if (good.taken > due) await giveBack(tx, playerId, good, good.taken - due, source);
+  });
+  await Promise.all(changes);
+  line.reclaimed = share;
+}

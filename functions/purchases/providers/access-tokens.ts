@@ -1,0 +1,25 @@
+import * as z from "zod";
+import { callProvider, type ProviderCall, providerError, readReply } from "../../../shared/providers/call.ts";
+import { ExpiringCache } from "../../../shared/providers/expiring-cache.ts";
+import { type Platform, perPlatform } from "../../../shared/runtime/platform.ts";
+import { MINUTE } from "../../../shared/time/clock.ts";
+
+/** Well within the life that either provider gives one, and as long as a changed secret takes to be used. */
+const MAX_AGE = 5 * MINUTE;
+
+const cacheOf = perPlatform(({ clock }) => new ExpiringCache<string>(clock, 10));
+
+/** An OAuth access token, which each container reuses. `secretName` is what it is got with. */
+export function accessToken(
+  platform: Platform,
+  secretName: string,
+  request: () => Promise<ProviderCall>,
+): Promise<string> {
+  return cacheOf(platform).get(secretName, MAX_AGE, async () => {
+    const call = await request();
+    const reply = await callProvider(call);
+    if (reply.status === 400 || reply.status === 401)
+      throw providerError(call, `refused this game's credentials. The operator should check ${secretName}`);
+    return readReply(call, reply, z.object({ access_token: z.string() })).access_token;
+  });
+}

@@ -1,0 +1,118 @@
+import * as z from "zod";
+import { sum } from "../../../../shared/collections.ts";
+import { decimalsOf, decimalText } from "../../../../shared/money.ts";
+import type { Context } from "../../../../shared/runtime/context.ts";
+import type { SaleOrder } from "../../order.ts";
+import type { News, Provider } from "../../payments/provider.ts";
+import type { Reversal } from "../../payments/reversals.ts";
+import { currencyOf, type MoneyFormat, toProvider } from "../wire.ts";
+import { Issue, money, openPayPal, orThrow } from "./client.ts";
+
+export const formatOf = (currency: string): MoneyFormat => ({
+  decimals: ["HUF", "JPY", "TWD"].includes(currency) ? 0 : decimalsOf(currency),
+});
+
+export function moneyIn(currency: string, amount: number): { currency_code: string; value: string } {
+  const format = formatOf(currency);
+  return {
+    currency_code: currency,
+    value: decimalText(toProvider(amount, currency, format), format.decimals),
+  };
+}
+
+const payment = z.object({ id: z.string(), status: z.string(), amount: money });
+
+const paypalOrder = z.object({
+  status: z.string(),
+  purchase_units: z.array(
+    z.object({
+      amount: money.optional(),
+      payments: z
+        .object({ captures: z.array(payment).default([]), refunds: z.array(payment).default([]) })
+        .optional(),
+    }),
+  ),
+});
+
+/** PayPal's total only grows, so the largest report is the latest. Without an amount, it is all. */
+export const refundsOf = (amount: number | undefined): Reversal => ({
+  id: "refunds",
+  kind: "refund",
+  at: 0,
+  stands: true,
+  amount,
+});
+
+const CAPTURED = ["COMPLETED", "PARTIALLY_REFUNDED", "REFUNDED"];
+
+function newsFrom({ status, purchase_units: [unit] }: z.infer<typeof paypalOrder>, sandbox: boolean): News {
+  const { captures = [], refunds = [] } = unit?.payments ?? {};
+  const capture = captures.find((each) => CAPTURED.includes(each.status)) ?? captures.at(-1);
+  const news = {
+    provider: "paypal",
+    sandbox,
+    price: capture?.amount ?? unit?.amount,
+    transactionId: capture?.id,
+  };
+  if (!capture)
+    return {
+      ...news,
+      state: status === "APPROVED" ? "approved" : status === "VOIDED" ? "canceled" : "waiting",
+    };
+  if (!CAPTURED.includes(capture.status))
+    return { ...news, state: capture.status === "PENDING" ? "pending" : "failed" };
+  const refunded = sum(
+    refunds
+      .filter((each) => ["COMPLETED", "PENDING"].includes(each.status))
+      .map(({ amount }) => amount.amount),
+  );
+  return { ...news, state: "paid", reversals: refunded > 0 ? [refundsOf(refunded)] : [] };
+}
+
+const pathOf = ({ sale }: SaleOrder): string =>
+  `/v2/checkout/orders/${encodeURIComponent(sale.providerOrderId ?? "")}`;
+
+async function look(context: Context, order: SaleOrder): Promise<News> {
+  // We stopped before the buyer was given its link.
+  if (!order.sale.providerOrderId) return { provider: "paypal", state: "waiting" };
+  const { call, sandbox } = await openPayPal(context);
+  const told = await call({ what: "order", path: pathOf(order), reply: paypalOrder });
+  // PayPal forgets an order that no one approved.
+  if (told instanceof Issue && told.code === "RESOURCE_NOT_FOUND")
+    return { provider: "paypal", state: "canceled" };
+  return newsFrom(orThrow(told), sandbox);
+}
+
+export const paypal: Provider = {
+  look,
+
+  async collect(context, order) {
+    const { call, sandbox } = await openPayPal(context);
+    const told = await call({
+      what: "capture",
+      path: `${pathOf(order)}/capture`,
+      json: "{}",
+      requestId: `capture-${order.id}`,
+      reply: paypalOrder,
+    });
+    if (!(told instanceof Issue)) return newsFrom(told, sandbox);
+    if (["INSTRUMENT_DECLINED", "TRANSACTION_REFUSED", "PAYER_CANNOT_PAY"].includes(told.code))
+      return { provider: "paypal", state: "failed" };
+    const news = await look(context, order);
+    if (news.state === "approved") throw told.toError();
+    return news;
+  },
+
+  async refund(context, order, { id, amount }) {
+    const { call } = await openPayPal(context);
+    const outcome = await call({
+      what: "refund",
+      path: `/v2/payments/captures/${encodeURIComponent(order.providerTransactionId ?? "")}/refund`,
+      json: JSON.stringify({ amount: amount && moneyIn(currencyOf(order), amount) }),
+      requestId: `refund-${id}`,
+      reply: z.object({}),
+    });
+    if (outcome instanceof Issue && outcome.code !== "CAPTURE_FULLY_REFUNDED") throw outcome.toError();
+    return look(context, order);
+  },
+};

@@ -1,0 +1,5 @@
+export { redeemApplePurchase } from "./apple/routes.ts";
+export { redeemGooglePurchase } from "./google/redeeming.ts";
+export { checkOutWithPayPal } from "./paypal/checkout.ts";
+export { checkOutWithSteam } from "./steam/checkout.ts";
+export { checkOutWithStripe } from "./stripe/checkout.ts";

@@ -1,0 +1,68 @@
+import { whyNotGrantable } from "../../shared/rewards/check.ts";
+import { declareSheet, type SheetDeclaration } from "../../shared/sheets/declaration.ts";
+import { OfferGroups, Offers } from "./offers/offer.ts";
+import { InAppProducts, storeIdOf } from "./products.ts";
+
+/** A player's counts for all of them are one record. */
+const MAX_OFFERS = 1000;
+const MAX_GROUPS = 200;
+const MAX_OFFERS_IN_GROUP = 50;
+const MAX_STEAM_ID = 2 ** 32 - 1;
+const STORE_COLUMNS = { steam: "SteamId", google: "GoogleId", apple: "AppleId", xsolla: "XsollaId" };
+
+const isPast = (rows: ReadonlyMap<string, unknown>, key: string, most: number): boolean =>
+  rows.size > most && [...rows.keys()][most] === key;
+
+export const storeSheets: readonly SheetDeclaration[] = [
+  declareSheet(InAppProducts, {
+    summary: "What is sold for real money.",
+    check(product, sheets, report): void {
+      const { hasDynamicContent, rewards, steamId = 0 } = product;
+      if (hasDynamicContent && rewards)
+        report("Rewards", "a product with dynamic content takes its rewards from an offer");
+      if (!hasDynamicContent && !rewards)
+        report("Rewards", "a value is required, unless HasDynamicContent is TRUE");
+      if (steamId > MAX_STEAM_ID) report("SteamId", `must be at most ${MAX_STEAM_ID}`);
+      const all = [...sheets.rowsOf(InAppProducts).values()];
+      for (const [provider, column] of Object.entries(STORE_COLUMNS)) {
+        const id = storeIdOf(product, provider);
+        const first = id && all.find((other) => storeIdOf(other, provider) === id);
+        if (first && first.productId !== product.productId)
+          report(column, `is also that of "${first.productId}"`);
+      }
+    },
+  }),
+  declareSheet(Offers, {
+    summary: "Rewards at a product's price.",
+    serverOnly: true,
+    check(
+      { offerId, inAppProduct, rewards, precursorId, precursorConsumed, precursorDelay },
+      sheets,
+      report,
+    ): void {
+      // Each cell has been checked by itself already.
+      const tooMuch =
+        rewards.every((cell) => !whyNotGrantable(sheets, cell)) && whyNotGrantable(sheets, rewards.flat());
+      if (tooMuch) report("Rewards", tooMuch);
+      if (Math.max(precursorConsumed.length, precursorDelay.length) > precursorId.length)
+        report("PrecursorId", "a value is required");
+      if (precursorId.includes(offerId)) report("PrecursorId", "an offer cannot follow itself");
+      if (sheets.rowsOf(InAppProducts).get(inAppProduct)?.hasDynamicContent === false)
+        report("InAppProduct", `"${inAppProduct}" has rewards of its own; an offer needs HasDynamicContent`);
+      if (isPast(sheets.rowsOf(Offers), offerId, MAX_OFFERS))
+        report("OfferId", `there may be at most ${MAX_OFFERS} offers`);
+    },
+  }),
+  declareSheet(OfferGroups, {
+    summary: "When and where offers appear.",
+    serverOnly: true,
+    check({ groupId, offers }, sheets, report): void {
+      if (offers.length > MAX_OFFERS_IN_GROUP)
+        report("Offers", `a group holds at most ${MAX_OFFERS_IN_GROUP} offers`);
+      const twice = offers.findIndex((id, at) => offers.indexOf(id) < at);
+      if (twice >= 0) report(`Offers[${twice}]`, `"${offers[twice]}" is in this group already`);
+      if (isPast(sheets.rowsOf(OfferGroups), groupId, MAX_GROUPS))
+        report("GroupId", `there may be at most ${MAX_GROUPS} groups`);
+    },
+  }),
+];

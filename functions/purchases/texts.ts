@@ -1,0 +1,20 @@
+import { languageField } from "../../shared/http/fields.ts";
+import { Profile } from "../../shared/identity/profile.ts";
+import { type Translator, translatorFor } from "../../shared/localization/translations.ts";
+import type { Tx } from "../../shared/runtime/context.ts";
+
+export const languageChoice = {
+  language: languageField.optional().describe("The default is the player's own."),
+};
+
+export async function languageOf(
+  tx: Tx,
+  playerId: string,
+  wanted: string | undefined,
+): Promise<string | undefined> {
+  return wanted ?? (await tx.peek(Profile, { playerId }))?.language ?? undefined;
+}
+
+export async function translatorOfPlayer(tx: Tx, playerId: string, wanted?: string): Promise<Translator> {
+  return translatorFor(tx.config, (await languageOf(tx, playerId, wanted)) ?? "");
+}

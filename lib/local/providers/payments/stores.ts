@@ -1,0 +1,35 @@
+import { randomInt } from "node:crypto";
+import * as z from "zod";
+import { newSecret } from "../../../../shared/ids.ts";
+import type { Sale, Till } from "./till.ts";
+
+export const storePurchase = z.strictObject({
+  provider: z.enum(["apple", "google", "xsolla"]),
+  storeId: z.string().max(200),
+  quantity: z.int().min(1).max(1000).default(1),
+  buyer: z.string().max(128).optional().describe("The account token, or for Xsolla the player's id."),
+  sandbox: z.boolean().default(true),
+});
+
+/** A stand-in knows no store's prices. */
+const CENTS_EACH = 100;
+
+/** What a game does through a store's own SDK. */
+export function beginAtStore(
+  till: Till,
+  { provider, storeId, quantity, buyer, sandbox }: z.output<typeof storePurchase>,
+  app: Sale["app"],
+): Promise<Sale> {
+  const id = String(randomInt(1e13, 1e14));
+  const lines = [{ storeId, description: storeId, quantity, amount: CENTS_EACH * quantity }];
+  return till.add({
+    id,
+    provider,
+    transactionId: provider === "google" ? `t${newSecret(90)}` : id,
+    currency: "USD",
+    lines,
+    sandbox,
+    buyer,
+    app,
+  });
+}

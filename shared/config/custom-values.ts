@@ -1,0 +1,18 @@
+import type * as z from "zod";
+import type { Config } from "../sheets/sheet.ts";
+import { playerView, sheetLayout } from "./compiled.ts";
+import { LAYOUTS } from "./records.ts";
+
+/** What a row holds in the game's own columns, without the server-only ones. Its sheet's schema must be loose. */
+export async function customValuesOf(
+  config: Config,
+  sheet: { readonly name: string; readonly schema: z.ZodObject },
+  row: object,
+): Promise<Record<string, unknown>> {
+  const layouts = await config.sheet({ name: LAYOUTS, noun: "sheet", key: ["name"], row: sheetLayout });
+  const layout = layouts.get(sheet.name);
+  const [visible] = layout ? playerView(layout, [row]) : [];
+  return Object.fromEntries(
+    Object.entries(visible ?? {}).filter(([field]) => !Object.hasOwn(sheet.schema.shape, field)),
+  );
+}
