@@ -5,6 +5,7 @@ import { features } from "../../functions/features.ts";
 import { NO_LIMITS_PER_IP } from "../../lib/local/option-defaults.ts";
 import { bundle, splitBundle } from "../../lib/stack/bundle.ts";
 import { openAccount } from "../deployed/deploy.ts";
+import { actOn, boughtAtStore } from "../deployed/payments-journey.ts";
 import { optionsFor, startProviders, ticketFor } from "../deployed/providers.ts";
 import { newAddress, newSteamId, newWallet, PASSWORD } from "../support/accounts.ts";
 import { cart, times } from "../support/api.ts";
@@ -12,6 +13,7 @@ import { establishedPlayer } from "../support/budgets.ts";
 import { run } from "../support/command.ts";
 import { enter, keyOf, listedDungeon, newRaider } from "../support/dungeons.ts";
 import { tempFolder } from "../support/folders.ts";
+import { checkOut, finalize } from "../support/payments.ts";
 import { synthesize } from "../support/synth.ts";
 import { peakMegabytes } from "./memory.ts";
 import { figure, judge, percentile, printTable } from "./report.ts";
@@ -30,6 +32,19 @@ const OTHER_LOGINS = [
   async (api) => api.anonymous.post("/v1/auth/wallet", await newWallet().proof(api)),
 ];
 
+/** Among the carts, so that one process has loaded both vendors' libraries. */
+const FOR_MONEY = [
+  ...["stripe", "paypal"].map((provider) => async (player, _api, providers) => {
+    const { body: order } = await checkOut(player, provider);
+    await actOn(providers, order, "approve");
+    return finalize(player, order);
+  }),
+  ...["apple", "google"].map((provider) => async (player, _api, providers) => {
+    const { proof } = await boughtAtStore(providers, provider);
+    return player.post(`/v1/purchases/${provider}`, proof);
+  }),
+];
+
 let raiding = null;
 
 /** One of the heavier requests of each function. The worker gets the stream records of all the others. */
@@ -41,7 +56,9 @@ const REQUEST_TO = {
     player.login.refreshToken = reply.body.refreshToken;
     return reply;
   },
-  purchases: (player, _api, index) => player.post("/v1/purchases", cart("potion"), { key: `key-${index}` }),
+  purchases: (player, api, index, providers) =>
+    FOR_MONEY[index % 50]?.(player, api, providers) ??
+    player.post("/v1/purchases", cart("potion"), { key: `key-${index}` }),
   inventory: (player) => player.get("/v1/wallet/ledger"),
   leaderboards: (player, _api, index) =>
     index % 2 ? player.get(SCORES) : player.post(SCORES, { score: 2_000_000 + index }),
@@ -78,6 +95,7 @@ export async function benchBundles() {
   const providers = await startProviders();
   try {
     await account.deploy(synthesize({ options: { ...optionsFor(providers), ...NO_LIMITS_PER_IP } }));
+    providers.till.apiUrl = account.api.url;
     const player = await establishedPlayer(account.api);
     for (const send of Object.values(REQUEST_TO)) {
       for (let index = 0; index < REQUESTS; index++) {

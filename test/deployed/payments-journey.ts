@@ -7,15 +7,15 @@ import { checkOut, finalize, gemsOf, STORE_IDS } from "../support/payments.ts";
 import { runEarly } from "./jobs.ts";
 import { ticketFor } from "./providers.ts";
 
-function actOn(providers, { providerOrderId, id }, action, more = {}) {
+export function actOn(providers, { providerOrderId, id }, action, more = {}) {
   const sale = providers.till.sales.find((each) => each.id === (providerOrderId ?? id));
   return act(providers, sale, step.parse({ action, ...more }));
 }
 
-export function boughtAtStore(providers, provider, buyer, product = "gems", more = {}) {
+export function boughtAtStore(providers, provider, buyer?, product = "gems") {
   const purchase = storePurchase.parse({ provider, storeId: STORE_IDS[provider][product], buyer });
   return beginAtStore(providers.till, purchase, { name: LOCAL_APP, pushAccount: "push@local.example" }).then(
-    (sale) => actOn(providers, sale, "approve", more),
+    (sale) => actOn(providers, sale, "approve"),
   );
 }
 

@@ -4,6 +4,10 @@ import { BOARDS } from "./sheets.ts";
 
 // The audit reads raw table items and plain HTTP replies, and uses none of the code that it judges.
 
+const STORES = ["apple", "google", "xsolla"];
+/** They never end. */
+const POLLS = /^purchases\.read/;
+
 function totals(changeSets) {
   const all = {};
   for (const [id, change] of changeSets.flatMap(Object.entries)) all[id] = (all[id] ?? 0) + change;
@@ -44,13 +48,13 @@ const PLAYER_CHECKS = {
     yield* repeated(entries.flatMap(({ source }) => source.reason ?? [])).map(
       (key) => `${key} took effect twice`,
     );
-    const receipted = new Set(own("receipt").map(({ body }) => JSON.parse(body).id));
+    const receipted = new Set(own("receipt").map(({ body = "{}" }) => JSON.parse(body).id));
     yield* own("order")
-      .filter(({ id }) => !receipted.has(id))
+      .filter(({ id, provider }) => !STORES.includes(provider) && !receipted.has(id))
       .map(({ id }) => `order ${id} belongs to no key`);
     const count = (kind) => entries.filter(({ source }) => source.kind === kind).length;
-    if (count("purchase") !== own("order").length)
-      yield `${count("purchase")} charges for ${own("order").length} orders`;
+    const carts = own("order").filter(({ provider }) => provider === "wallet").length;
+    if (count("purchase") !== carts) yield `${count("purchase")} charges for ${carts} orders`;
     if (count("starting_grant") !== 1) yield `${count("starting_grant")} starting grants`;
     if (count("steam_app") !== (player.ownsApp ? 1 : 0))
       yield `${count("steam_app")} grants for one Steam app`;
@@ -72,6 +76,19 @@ const PLAYER_CHECKS = {
       )
         yield `overdrawn: ${data}`;
     }
+  },
+
+  *payments(player, own) {
+    const kept = player.sales.filter(({ isRefunded }) => !isRefunded).length;
+    const [{ coins = 0 }, orders] = [own("wallet")[0].balances, own("order").filter(({ sale }) => sale)];
+    if (coins !== 100 * kept) yield `${coins} coins for ${kept} payments that stand`;
+    const closed = orders.filter(({ status }) => status === "closed").length;
+    if (closed !== kept) yield `${closed} orders are closed, for ${kept} payments that stand`;
+    yield* orders.filter(({ status }) => status === "open").map(({ id }) => `${id} is still open`);
+    const moves = own("journalEntry").filter(({ balanceChanges }) => balanceChanges.coins);
+    yield* repeated(moves.map(({ source }) => `${source.kind} of ${source.reference}`)).map(
+      (what) => `the ${what} is in the ledger twice`,
+    );
   },
 
   *items(_player, own) {
@@ -164,7 +181,10 @@ export async function audit({ players, disagreements, accepted }, items, admin) 
     ...[...auditCharacters(ofType)].map((what) => `characters: ${what}`),
     ...repeated(ofType("item").map(({ id }) => id)).map((id) => `items: ${id} has two owners`),
     ...ofType("job")
-      .filter(({ createdAt, dueAt, attempts }) => attempts > 0 || dueAt - createdAt < 86_400_000)
+      .filter(
+        ({ type, createdAt, dueAt, attempts }) =>
+          attempts > 0 || (dueAt - createdAt < 86_400_000 && !POLLS.test(type)),
+      )
       .map(({ type, lastError }) => `jobs: ${type} never finished (${lastError})`),
   ];
   if (ofType("profile").length !== players.length)

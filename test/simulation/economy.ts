@@ -19,6 +19,16 @@ async function someCharacter(turn) {
   );
 }
 
+export async function claimSteamApp({ player }) {
+  // The ticket is good once, so every turn links with it under the same key.
+  await player.client.linkIdentity(
+    { provider: "steam", ticket: player.steamTicket },
+    { idempotencyKey: "steam" },
+  );
+  await Promise.all([1, 2].map(() => player.client.syncSteamOwnership()));
+  player.ownsApp = true;
+}
+
 export const ECONOMY_OPERATIONS = {
   open: {
     weight: 2,

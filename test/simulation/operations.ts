@@ -1,10 +1,12 @@
 import { keyed } from "./calls.ts";
-import { ECONOMY_OPERATIONS } from "./economy.ts";
+import { claimSteamApp, ECONOMY_OPERATIONS } from "./economy.ts";
+import { PAYMENT_OPERATIONS } from "./payments.ts";
 import { BOARDS } from "./sheets.ts";
 
 /** What players and their servers do, with how often. Each notes on the player what was acknowledged. */
 export const OPERATIONS = {
   ...ECONOMY_OPERATIONS,
+  ...PAYMENT_OPERATIONS,
 
   buy: {
     weight: 5,
@@ -32,19 +34,7 @@ export const OPERATIONS = {
     },
   },
 
-  claimSteamApp: {
-    weight: 1,
-    async run(turn) {
-      const { player } = turn;
-      // The ticket is good once, so every turn links with it under the same key.
-      await player.client.linkIdentity(
-        { provider: "steam", ticket: player.steamTicket },
-        { idempotencyKey: "steam" },
-      );
-      await Promise.all([1, 2].map(() => player.client.syncSteamOwnership()));
-      player.ownsApp = true;
-    },
-  },
+  claimSteamApp: { weight: 1, run: claimSteamApp },
 
   revoke: {
     weight: 1,

@@ -8,7 +8,17 @@ export const BOARDS = [
 /** The sample game, with a board of each kind that never resets. */
 export const SHEETS = {
   "SteamApps.csv": "AppId #key,Rewards\n481,30 gold + 1 item/iron-sword",
-  "options.local.yaml": "limits:\n  steamReadsPerAccount: 0\ntrades:\n  offersPerHour: 0",
+  "options.local.yaml": JSON.stringify({
+    limits: { steamReadsPerAccount: 0 },
+    trades: { offersPerHour: 0 },
+    purchases: { checkoutsPerHour: 0, checksPerHour: 0 },
+    // The default is the webhook's URL, whose port changes with each restart.
+    google: { pushAudience: "simulation" },
+  }),
+  // Only money buys coins, and nothing spends them.
+  "Currencies.csv": "CurrencyId #key,Name,Starting,Tradable\ngold,Gold,100,TRUE\ngems,Gems\ncoins,Coins",
+  "InAppProducts.csv":
+    "ProductId #key,Name,Prices.USD,Rewards,SteamId,GoogleId,AppleId,HasDynamicContent\ncoins,Coins,1,100 coins,1,coins,coins\noffer-small,Offer,1,,,,,TRUE",
   "Leaderboards.csv": [
     "BoardId #key,Name,Order,Operator,Writer",
     ...BOARDS.map(({ id, order, operator }) => `${id},B,${order},${operator},client`),

@@ -21,6 +21,7 @@ async function join(host, guestSecret) {
     client,
     steamTicket: await steamTicket(apiOf(host.dev.url), steamId),
     orders: [],
+    sales: [],
     opened: [],
     adjustments: [],
     counter: 0,
@@ -74,7 +75,7 @@ export async function simulate({ seed, operations, players: playerCount, kills, 
         const pick = (choices) => choices[Math.floor(random() * choices.length)];
         // A few players get much of the traffic, so that their records are contended.
         const player = history.players[Math.floor(random() ** 2 * playerCount)];
-        await pick(DECK).run({ key: `turn-${turn}`, player, server, history, random, pick });
+        await pick(DECK).run({ key: `turn-${turn}`, player, server, host, history, random, pick });
         onProgress?.(turn);
       }
     });
@@ -83,7 +84,7 @@ export async function simulate({ seed, operations, players: playerCount, kills, 
     await restarting;
     await host.restart(0);
     const api = apiOf(host.dev.url);
-    for (const _ of times(3, String)) await api.advance("3m");
+    for (const _ of times(4, String)) await api.advance("5m");
     await until(
       () => history.players.every(({ status }) => status === "connected"),
       "the clients to reconnect",

@@ -19,6 +19,9 @@ describe("under every fault and kill -9", () => {
     expect(run.violations).toEqual([]);
     expect(sum(run.history.players.map(({ orders }) => orders.length))).toBeGreaterThan(40);
     expect(sum(run.history.players.map(({ opened }) => opened.length))).toBeGreaterThan(5);
+    const sales = run.history.players.flatMap((player) => player.sales);
+    expect(new Set(sales.map(({ provider }) => provider)).size).toBe(6);
+    expect(sales.filter(({ isRefunded }) => isRefunded).length).toBeGreaterThan(10);
     expect(run.history.accepted.length).toBeGreaterThan(10);
     expect(run.items.some(({ equippedOn, slots }) => equippedOn || slots?.length)).toBe(true);
   });
@@ -61,7 +64,18 @@ describe("under every fault and kill -9", () => {
 
   const overdraft = { type: "wallet.changed", data: '{"balances": {"gold": -1}}' };
   it.each([
-    [/^acknowledged writes: .*is missing/, (items) => items.splice(items.indexOf(first(items, "order")), 1)],
+    [
+      /^acknowledged writes: .*is missing/,
+      (items) => items.splice(items.indexOf(first(items, "order", ({ sale }) => !sale)), 1),
+    ],
+    [
+      /^payments: .*coins for/,
+      (items) => first(items, "wallet", ({ balances }) => balances.coins).balances.coins++,
+    ],
+    [
+      /^payments: .*in the ledger twice/,
+      (items) => items.push(first(items, "journalEntry", ({ source }) => source.kind === "refund")),
+    ],
     [
       /^trades: .*made or lost/,
       (items) =>

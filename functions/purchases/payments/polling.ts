@@ -1,5 +1,6 @@
 import * as z from "zod";
-import { defineJob, enqueue } from "../../../shared/jobs/job.ts";
+import { sha256 } from "../../../shared/ids.ts";
+import { defineJob, enqueueUnlessThere } from "../../../shared/jobs/job.ts";
 import { price } from "../../../shared/rewards/reward.ts";
 import type { Context } from "../../../shared/runtime/context.ts";
 import type { OrderKey } from "../order.ts";
@@ -30,6 +31,8 @@ export const settlingJob = defineJob({
 /** For a poll. News that cannot be settled goes to a job of its own, so that one order never holds up the cursor. */
 export async function settleOrQueue({ transact }: Context, news: News, key?: OrderKey): Promise<void> {
   await transact((tx) => settle(tx, news, key)).catch(() =>
-    transact(async (tx) => enqueue(tx, settlingJob, { news, key })),
+    transact((tx) =>
+      enqueueUnlessThere(tx, settlingJob, { news, key }, { id: sha256(JSON.stringify(news)) }),
+    ),
   );
 }

@@ -4,7 +4,7 @@ import { ACKNOWLEDGED, type WebhookRequest, webhookRoute } from "../../../../sha
 import { requireSecret } from "../../../../shared/providers/secrets.ts";
 import type { Context } from "../../../../shared/runtime/context.ts";
 import { SECOND } from "../../../../shared/time/clock.ts";
-import { orderKnownAs } from "../../payments/payment.ts";
+import { orderIdsFor, orderKnownAs } from "../../payments/payment.ts";
 import type { News } from "../../payments/provider.ts";
 import { settle } from "../../payments/settling.ts";
 import { WEBHOOK_SECRETS } from "../options.ts";
@@ -49,7 +49,10 @@ async function hearOfSession(context: Context, heard: Event): Promise<void> {
     ...newsFrom({ ...told, status }),
     ...(heard.type.endsWith("_failed") && ({ state: "failed" } as const)),
   };
-  if (key) await context.transact((tx) => settle(tx, news, key));
+  if (key) return void (await context.transact((tx) => settle(tx, news, key)));
+  const [orderId] = await orderIdsFor(context.vault, told.id, "stripe");
+  if (orderId && news.state === "paid")
+    context.platform.log.warn("An erased player's order has been paid", { orderId });
 }
 
 function disputeNews(heard: Event): News | undefined {
