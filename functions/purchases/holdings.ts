@@ -2,6 +2,7 @@ import { ownValue, sum } from "../../shared/collections.ts";
 import { Profile } from "../../shared/identity/profile.ts";
 import { Instance, isOwned, soleInstanceId } from "../../shared/rewards/instances.ts";
 import { itemGivenFor } from "../../shared/rewards/items.ts";
+import { rollLoot } from "../../shared/rewards/loot.ts";
 import type { Granted, Reward } from "../../shared/rewards/reward.ts";
 import { Wallet } from "../../shared/rewards/wallet.ts";
 import type { Tx } from "../../shared/runtime/context.ts";
@@ -31,4 +32,22 @@ export async function holds(
   const ids = instanceIds ?? [await soleInstanceId(tx, playerId, id)];
   const instances = await Promise.all(ids.map((each) => tx.peek(Instance, { playerId, id: each })));
   return sum(instances.map((held) => (isOwned(held, tx.now) ? held.quantity : 0))) >= amount;
+}
+
+/** Whether granting these would give the player nothing. */
+export async function ownsAlready(
+  tx: Tx,
+  playerId: string,
+  sheets: Sheets,
+  rewards: readonly Reward[],
+): Promise<boolean> {
+  if (!rewards.every((reward) => isHeldOnce(sheets, reward))) return false;
+  const each = rollLoot(sheets, rewards, () => 0).map((reward) =>
+    holds(
+      tx,
+      playerId,
+      reward.kind === "item" ? { ...reward, id: itemGivenFor(sheets, reward.id).itemId } : reward,
+    ),
+  );
+  return (await Promise.all(each)).every(Boolean);
 }

@@ -3,6 +3,7 @@ import { purchasesApi } from "./api.ts";
 import { getPlayerOffers, playerOffers } from "./offers/overseeing.ts";
 import * as offerRoutes from "./offers/routes.ts";
 import { PurchaseOptions } from "./options.ts";
+import { strandedPurchaseJob } from "./payments/notifications.ts";
 import { getSale, listPlayerOrders, listSales } from "./payments/overseeing.ts";
 import { settlingJob } from "./payments/polling.ts";
 import { confirmingJob, reconcilingJob } from "./payments/reconciling.ts";
@@ -34,6 +35,14 @@ export const purchases = {
   sheets: storeSheets,
   options: [PurchaseOptions, ...PROVIDER_OPTIONS],
   events: [OrderChanged],
-  jobs: [reconcilingJob, settlingJob, confirmingJob, refundJob, steamReportJob, voidedPurchasesJob],
+  jobs: [
+    strandedPurchaseJob,
+    reconcilingJob,
+    settlingJob,
+    confirmingJob,
+    refundJob,
+    steamReportJob,
+    voidedPurchasesJob,
+  ],
   personalData: [playerOrders, playerOffers],
 } as const satisfies Feature;

@@ -106,7 +106,7 @@ export function isDue({ dueAt }: Pick<Job, "dueAt">, now: number): boolean {
 interface Placing {
   readonly id?: string;
   readonly dueAt?: number;
-  readonly playerId?: string;
+  readonly playerId?: string | undefined;
 }
 
 /** Commits the job with the rest of the unit of work, and answers with its id. */

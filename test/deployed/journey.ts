@@ -119,7 +119,7 @@ export const JOURNEY = {
     expect((await ok(api.admin.get("/v1/admin/config/publications"))).items).toHaveLength(3);
 
     await ok(api.admin.put("/v1/admin/options/game.minimumVersion", { value: "2.0" }));
-    expect((await ok(api.admin.get("/v1/admin/options"))).items).toContainEqual(
+    expect(await api.admin.list("/v1/admin/options")).toContainEqual(
       expect.objectContaining({ value: "2.0", source: "admin API" }),
     );
     await ok(api.admin.delete("/v1/admin/options/game.minimumVersion"));

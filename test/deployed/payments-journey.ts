@@ -38,6 +38,8 @@ export const PAYMENTS_JOURNEY = {
       "Thank you",
     );
     await ok(player.post(`/v1/purchases/${(await ok(checkOut(player, "stripe"), 201)).id}/cancel`));
+    providers.paypal.fail({ shape: "garbled", count: 1, path: "orders" });
+    await ok(checkOut(player, "paypal", undefined, {}, { key: "refused" }), 502);
     expect(await gemsOf(player)).toBe(1500);
 
     for (const { id } of [orders.stripe, orders.paypal])
@@ -57,7 +59,7 @@ export const PAYMENTS_JOURNEY = {
     await ok(
       api.anonymous.post("/v1/webhooks/steam/RefundPurchase/v0001", undefined, { raw: String(fields) }),
     );
-    expect(await api.admin.list("/v1/admin/orders")).toHaveLength(4);
+    expect(await api.admin.list("/v1/admin/orders")).toHaveLength(5);
     expect((await ok(api.admin.get(`/v1/admin/orders/${orders.steam.id}`))).status).toBe("refunded");
     await ok(api.admin.get(`/v1/admin/players/${player.id}/orders`));
   },

@@ -1,6 +1,6 @@
 import { beforeAll, expect, it } from "vitest";
 import { cart, inParallel, sum } from "../support/api.ts";
-import { interceptTable, useBackend } from "../support/backend.ts";
+import { interceptTable, startWithOnly, useBackend } from "../support/backend.ts";
 import { BUDGETS, establishedPlayer, SAVE } from "../support/budgets.ts";
 
 const backend = useBackend();
@@ -50,9 +50,13 @@ it("holds for a single item as for a stack, and for a server that acts for a pla
 });
 
 it("checks an old config within the first trip", async () => {
-  const buy = () => player.post("/v1/purchases", cart("potion"));
-  const warm = await whenWarm(buy);
-  await backend.advance("31s");
+  // The stand-ins' many options take the config's record past the 4 KB of one unit.
+  const own = await startWithOnly({});
+  const buyer = await own.player();
+  const buy = () => buyer.post("/v1/purchases", cart("potion"));
+  await buy();
+  const warm = await buy();
+  await own.advance("31s");
   expect((await buy()).usage).toEqual({ ...warm.usage, read: warm.usage.read + 1 });
 });
 

@@ -190,7 +190,7 @@ export async function audit({ players, disagreements, accepted }, items, admin) 
   if (ofType("profile").length !== players.length)
     violations.push(`once per key: ${ofType("profile").length} players`);
   for (const player of players) {
-    const records = items.filter(({ pk }) => pk === `PLAYER#${player.id}`);
+    const records = items.filter(({ pk }) => pk === `PLAYER#${player.id}` || pk === `MEMBER#${player.id}`);
     const own = (type) => records.filter((item) => item._type === type);
     for (const [name, check] of Object.entries(PLAYER_CHECKS)) {
       for (const violation of check(player, own))

@@ -74,7 +74,14 @@ describe("under every fault and kill -9", () => {
     ],
     [
       /^payments: .*in the ledger twice/,
-      (items) => items.push(first(items, "journalEntry", ({ source }) => source.kind === "refund")),
+      (items) =>
+        items.push(
+          first(
+            items,
+            "journalEntry",
+            ({ source, balanceChanges }) => source.kind === "refund" && balanceChanges.coins,
+          ),
+        ),
     ],
     [
       /^trades: .*made or lost/,

@@ -1,5 +1,6 @@
-import { afterAll, afterEach, beforeAll, expect, onTestFinished } from "vitest";
+import { afterAll, afterEach, beforeAll, expect, onTestFinished, vi } from "vitest";
 import { startHost } from "../../lib/local/host.ts";
+import { Providers } from "../../lib/local/providers/providers.ts";
 import { ADMIN_KEY, apiOf, scanTable, tableClient } from "./api.ts";
 import { gameWith, tempFolder } from "./folders.ts";
 import { compileGame } from "./sheets.ts";
@@ -37,6 +38,12 @@ export async function startBackend(options?) {
   const backend = await open(options);
   onTestFinished(backend.close);
   return backend;
+}
+
+/** A backend with none of the options that point at the stand-ins, but for these. */
+export function startWithOnly(options) {
+  const spy = vi.spyOn(Providers.prototype, "options", "get").mockReturnValue(options);
+  return startBackend().finally(() => spy.mockRestore());
 }
 
 /** A backend for the tests of one file. A test fails if it leaves anything in the server's log. */

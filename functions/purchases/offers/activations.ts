@@ -71,6 +71,14 @@ export function expire(shop: Shop): void {
     if (run.activation && (endsAt <= shop.now || !shop.groups.has(run.groupId)))
       end(shop, run, Math.min(endsAt, shop.now));
   }
+  const placements = new Set<string>();
+  for (const { group, run } of shelvesOf(shop).sort(
+    (left, right) => left.group.priority - right.group.priority,
+  )) {
+    // It has been moved to a placement that is taken.
+    if (placements.has(group.placement)) end(shop, run, shop.now);
+    placements.add(group.placement);
+  }
   for (const { group, run, activation } of shelvesOf(shop)) {
     for (const slot of activation.slots) {
       const offer = group.offers.includes(slot.offerId) ? shop.offers.get(slot.offerId) : undefined;

@@ -58,11 +58,14 @@ function dropPreparation({ state }: Shop, offerId: string): Preparation | undefi
   return dropped;
 }
 
+const timesOf = ({ earlier = [], preparedAt }: Preparation): number[] => [...earlier, preparedAt];
+
 export function prepare(shop: Shop, offerId: string): Preparation {
   const preparation = fromShelf(shop, offerId, 1);
   if (!preparation) throw unavailable(shop, offerId);
-  dropPreparation(shop, offerId);
-  shop.state.prepared = [...shop.state.prepared, preparation].slice(-MAX_PREPARED);
+  const before = dropPreparation(shop, offerId);
+  const earlier = before && timesOf(before).slice(-MAX_PREPARED);
+  shop.state.prepared = [...shop.state.prepared, { ...preparation, earlier }].slice(-MAX_PREPARED);
   return preparation;
 }
 
@@ -71,8 +74,9 @@ function hold(
   { offerId, groupId, startedAt }: Place,
   orderId: string,
   quantity: number,
+  replaced?: Preparation,
 ): void {
-  state.holds.push({ offerId, groupId, startedAt, orderId, quantity });
+  state.holds.push({ offerId, groupId, startedAt, orderId, quantity, replaced });
 }
 
 /** For a checkout. An offer that has ended is still sold once, for as long as its preparation is fresh. */
@@ -87,7 +91,7 @@ export function holdOffer(
   const isHonoured = earlier && quantity === 1 && shop.now < after(earlier.preparedAt, freshFor);
   const terms = isHonoured ? earlier : fromShelf(shop, offerId, quantity);
   if (!terms) throw unavailable(shop, offerId);
-  hold(shop, terms, orderId, quantity);
+  hold(shop, terms, orderId, quantity, earlier);
   return terms;
 }
 
@@ -100,7 +104,9 @@ export function holdPrepared(
   purchasedAt: number,
 ): Preparation {
   const candidates = shop.state.prepared.filter((each) => each.productId === productId);
-  const terms = candidates.findLast(({ preparedAt }) => preparedAt <= purchasedAt) ?? candidates.at(-1);
+  const latestBefore = (each: Preparation): number =>
+    timesOf(each).findLast((time) => time <= purchasedAt) ?? 0;
+  const terms = candidates.toSorted((left, right) => latestBefore(left) - latestBefore(right)).at(-1);
   if (!terms)
     throw new Problem(
       "offer_not_prepared",
@@ -113,7 +119,11 @@ export function holdPrepared(
   return terms;
 }
 
-export function release({ state }: Shop, orderId: string): void {
+export function release({ state }: Shop, orderId: string, { isPaid }: { readonly isPaid: boolean }): void {
+  for (const { orderId: holder, offerId, replaced } of state.holds) {
+    const isFree = holder === orderId && !isPaid && !state.prepared.some((each) => each.offerId === offerId);
+    if (isFree && replaced) state.prepared = [replaced, ...state.prepared].slice(-MAX_PREPARED);
+  }
   state.holds = state.holds.filter((each) => each.orderId !== orderId);
 }
 

@@ -38,6 +38,8 @@ export type Place = z.infer<typeof place>;
 
 const preparation = place.extend({
   preparedAt: z.int(),
+  /** When it was prepared before that, and not used. */
+  earlier: z.array(z.int()).optional(),
   productId: z.string(),
   name: z.string(),
   rewards: z.array(reward),
@@ -48,8 +50,8 @@ const offerState = z.object({
   playerId: z.string(),
   offers: z.array(offerCounts),
   groups: z.array(groupRun),
-  /** What open orders would buy. It counts against the limits until they end. */
-  holds: z.array(place.extend({ orderId: z.string(), quantity: z.int() })),
+  /** What open orders would buy. It counts against the limits until they end. `replaced` returns if one is not paid. */
+  holds: z.array(place.extend({ orderId: z.string(), quantity: z.int(), replaced: preparation.optional() })),
   /** Oldest first, and one at most for an offer. */
   prepared: z.array(preparation),
 });

@@ -1,4 +1,5 @@
 import type { Source } from "../../../shared/journal/entry.ts";
+import { rewardSheets, whyNotGrantable } from "../../../shared/rewards/check.ts";
 import { grant, revoke } from "../../../shared/rewards/grant.ts";
 import type { Granted, Reward } from "../../../shared/rewards/reward.ts";
 import type { Tx } from "../../../shared/runtime/context.ts";
@@ -41,6 +42,8 @@ async function takeBack(tx: Tx, playerId: string, good: Good, amount: number, so
 
 async function giveBack(tx: Tx, playerId: string, good: Good, amount: number, source: Source): Promise<void> {
   const { kind, id, duration } = good;
+  // What has left the sheets since must not hold up the rest.
+  if (whyNotGrantable(await rewardSheets(tx, playerId), [{ kind, id, duration, amount }])) return;
   const given = await grant(tx, playerId, unfolded([{ kind, id, duration, amount }]), source);
   good.taken -= amount;
   // The new instances come first, since the ones that they replace are gone.

@@ -5,11 +5,9 @@ import { configId } from "../../../shared/http/fields.ts";
 import { readOptions } from "../../../shared/options/section.ts";
 import { invalidField, Problem } from "../../../shared/problem.ts";
 import { rewardSheets, whyNotGrantable } from "../../../shared/rewards/check.ts";
-import { itemGivenFor } from "../../../shared/rewards/items.ts";
-import { rollLoot } from "../../../shared/rewards/loot.ts";
 import type { Price } from "../../../shared/rewards/reward.ts";
 import type { Tx } from "../../../shared/runtime/context.ts";
-import { holds, isHeldOnce } from "../holdings.ts";
+import { isHeldOnce, ownsAlready } from "../holdings.ts";
 import { holdOffer, holdPrepared } from "../offers/buying.ts";
 import { openShop, saveShop } from "../offers/shop.ts";
 import type { Preparation } from "../offers/state.ts";
@@ -82,14 +80,7 @@ async function refuseOwned(tx: Tx, playerId: string, lines: readonly Line[]): Pr
         `lines[${at}].quantity`,
         "a player can have this only once, so a cart may hold only one",
       );
-    const each = rollLoot(sheets, rewards, () => 0).map((reward) =>
-      holds(
-        tx,
-        playerId,
-        reward.kind === "item" ? { ...reward, id: itemGivenFor(sheets, reward.id).itemId } : reward,
-      ),
-    );
-    if ((await Promise.all(each)).every(Boolean))
+    if (await ownsAlready(tx, playerId, sheets, rewards))
       throw invalidField(`lines[${at}]`, "the player already owns this", "already_owned");
   }
 }

@@ -1,23 +1,11 @@
 import * as z from "zod";
 import { sha256 } from "../../../shared/ids.ts";
 import { defineJob, enqueueUnlessThere } from "../../../shared/jobs/job.ts";
-import { price } from "../../../shared/rewards/reward.ts";
 import type { Context } from "../../../shared/runtime/context.ts";
 import type { OrderKey } from "../order.ts";
 import { orderKey } from "./jobs.ts";
-import type { News } from "./provider.ts";
-import { reversal } from "./reversals.ts";
+import { type News, news as storedNews } from "./provider.ts";
 import { settle } from "./settling.ts";
-
-const storedNews = z.object({
-  provider: z.string(),
-  transactionId: z.string().optional(),
-  state: z.enum(["waiting", "approved", "pending", "paid", "failed", "canceled"]).optional(),
-  price: price.optional(),
-  mismatch: z.string().optional(),
-  needsConfirming: z.boolean().optional(),
-  reversals: z.array(reversal).readonly().optional(),
-});
 
 export const settlingJob = defineJob({
   name: "purchases.settle",

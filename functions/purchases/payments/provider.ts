@@ -1,24 +1,28 @@
-import type { Price } from "../../../shared/rewards/reward.ts";
+import * as z from "zod";
+import { price } from "../../../shared/rewards/reward.ts";
 import type { Context } from "../../../shared/runtime/context.ts";
 import type { SaleOrder } from "../order.ts";
-import type { Reversal } from "./reversals.ts";
+import { reversal } from "./reversals.ts";
 
 /** What a provider says of one payment, in our words. It may be old, or a repeat. */
-export interface News {
-  readonly provider: string;
-  readonly transactionId?: string | undefined;
+export const news = z.object({
+  provider: z.string(),
+  transactionId: z.string().optional(),
+  /** From a provider that gives one only once it is paid. */
+  providerOrderId: z.string().optional(),
   /** `approved` is the buyer's consent, before any money has moved. Absent when it tells only of reversals. */
-  readonly state?: "waiting" | "approved" | "pending" | "paid" | "failed" | "canceled" | undefined;
+  state: z.enum(["waiting", "approved", "pending", "paid", "failed", "canceled"]).optional(),
   /** With `failed`, why. */
-  readonly failure?: string | undefined;
-  readonly price?: Price | undefined;
-  readonly sandbox?: boolean | undefined;
+  failure: z.string().optional(),
+  price: price.optional(),
+  sandbox: z.boolean().optional(),
   /** Any other way in which the payment is not for the order. */
-  readonly mismatch?: string | undefined;
-  readonly reversals?: readonly Reversal[] | undefined;
+  mismatch: z.string().optional(),
+  reversals: z.array(reversal).readonly().optional(),
   /** The provider must be told once the goods have been granted. */
-  readonly needsConfirming?: boolean | undefined;
-}
+  needsConfirming: z.boolean().optional(),
+});
+export type News = z.infer<typeof news>;
 
 export interface Refund {
   /** The same each time that this refund is attempted. */
@@ -41,11 +45,11 @@ export interface Provider {
 /** Why a payment must not be granted for this order, if it must not. */
 export function mismatchOf(
   { sale }: SaleOrder,
-  { price, sandbox = sale.sandbox, mismatch }: News,
+  { price: paid, sandbox = sale.sandbox, mismatch }: News,
 ): string | undefined {
   if (sandbox !== sale.sandbox)
     return `The payment is a ${sandbox ? "test" : "live"} one, and the order is not.`;
-  if (price && sale.price && (price.currency !== sale.price.currency || price.amount !== sale.price.amount))
-    return `The payment is of ${price.amount} ${price.currency}, and the order of ${sale.price.amount} ${sale.price.currency}.`;
+  if (paid && sale.price && (paid.currency !== sale.price.currency || paid.amount !== sale.price.amount))
+    return `The payment is of ${paid.amount} ${paid.currency}, and the order of ${sale.price.amount} ${sale.price.currency}.`;
   return mismatch;
 }

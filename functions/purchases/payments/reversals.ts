@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { sum } from "../../../shared/collections.ts";
+import { groupBy, sum } from "../../../shared/collections.ts";
 import { POLICIES } from "../options.ts";
 import type { Sale } from "../order.ts";
 
@@ -17,10 +17,15 @@ export const reversal = z.object({
   /** Of each line. */
   quantities: z.array(z.int()).optional(),
   fraction: z.number().optional(),
+  /** The id of another that may report the same money. Only the larger of the two then counts. */
+  overlaps: z.string().optional(),
   /** What it does to the goods. The options decide that when it is first heard of, unless the provider has. */
   policy: z.enum(POLICIES).optional(),
 });
 export type Reversal = z.infer<typeof reversal>;
+
+export const isWhole = ({ stands, amount, quantities, fraction = 1 }: Reversal): boolean =>
+  stands && amount === undefined && !quantities && fraction === 1;
 
 function sizeOf({ stands, amount, quantities, fraction }: Reversal): number {
   return stands ? (amount ?? fraction ?? (quantities ? sum(quantities) : Number.MAX_SAFE_INTEGER)) : -1;
@@ -48,12 +53,17 @@ export function sharesOf(
   { lines, price }: Pick<Sale, "lines" | "price">,
   reversals: readonly Reversal[],
 ): number[] {
+  const groups = groupBy(
+    reversals.filter(({ stands }) => stands),
+    ({ id, overlaps = id }) => overlaps,
+  );
   return lines.map(({ quantity }, at) => {
     const shareOf = ({ amount, quantities, fraction = 1 }: Reversal): number => {
       if (quantities) return (quantities[at] ?? 0) / quantity;
-      return amount !== undefined && price?.amount ? amount / price.amount : fraction;
+      if (amount === undefined) return fraction;
+      return price?.amount ? amount / price.amount : 0;
     };
-    const share = sum(reversals.filter(({ stands }) => stands).map(shareOf));
+    const share = sum([...groups.values()].map((group) => Math.max(...group.map(shareOf))));
     return share > 1 - ROUNDING ? 1 : share;
   });
 }

@@ -17,7 +17,7 @@ import {
 } from "../order.ts";
 import { deliver } from "./delivering.ts";
 import { Confirming } from "./jobs.ts";
-import { claimantOf, halfCommitted, keyAt, Payment } from "./payment.ts";
+import { claimantOf, halfCommitted, keyAt, noteProviderOrder, Payment } from "./payment.ts";
 import { mismatchOf, type News } from "./provider.ts";
 import { withReport } from "./reversals.ts";
 
@@ -84,9 +84,9 @@ function hear(tx: Tx, order: SaleOrder, news: News, mismatch: string | undefined
 async function settleOffers(tx: Tx, { id, playerId, sale }: SaleOrder): Promise<void> {
   if (!sale.lines.some(({ offer }) => offer)) return;
   const shop = await openShop(tx, playerId);
-  release(shop, id);
-  if (sale.paidAt !== undefined)
-    for (const { offer, quantity } of sale.lines) if (offer) countPurchase(shop, offer, quantity);
+  const isPaid = sale.paidAt !== undefined;
+  release(shop, id, { isPaid });
+  if (isPaid) for (const { offer, quantity } of sale.lines) if (offer) countPurchase(shop, offer, quantity);
   saveShop(tx, shop);
 }
 
@@ -102,6 +102,10 @@ async function advance(
   const wasPaid = sale.paidAt !== undefined;
   if (!wasPaid) {
     if (isOwn) order.providerTransactionId = news.transactionId ?? null;
+    if (isOwn && news.providerOrderId && !sale.providerOrderId) {
+      sale.providerOrderId = news.providerOrderId;
+      await noteProviderOrder(tx, order.provider, news.providerOrderId, id);
+    }
     hear(
       tx,
       order,

@@ -257,8 +257,16 @@ it("gives a store's purchase the offer that was prepared before it, and keeps on
   const pay = async () =>
     (await quietly(api, await beginAtStore(api, buyer, "google", "offer"), "approve")).proof;
   const redeem = (proof) => buyer.post("/v1/purchases/google", proof);
+  await ok(prepare("b"));
+  await api.advance("1m");
   expect((await ok(prepare("A"))).product.googleId).toBe("com.example.dungeon.offer_small");
   const first = await pay();
+  await api.advance("1m");
+  // Neither opening the shop again nor a checkout that is given up loses what the first payment was for.
+  await ok(prepare("a"));
+  await ok(
+    buyer.post(`/v1/purchases/${(await ok(checkOut(buyer, "stripe", [{ offerId: "a" }]), 201)).id}/cancel`),
+  );
   await api.advance("1m");
   await ok(prepare("b"));
   const [second, third] = [await pay(), await pay()];

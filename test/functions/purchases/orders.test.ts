@@ -145,6 +145,77 @@ describe("a checkout", () => {
     },
   );
 
+  it.each(["steam", "paypal"])(
+    "at %s takes no money for what is owned or gone by now, or from a banned player",
+    async (provider) => {
+      const api = await startBackend({ sheets: products(PRODUCTS) });
+      const [buyer, banned] = await inParallel(2, () => newBuyer(api));
+      const orders = [];
+      for (const [who, id] of [
+        [buyer, "premium"],
+        [buyer, "kit"],
+        [banned, "gems-500"],
+      ])
+        orders.push(await ok(checkOut(who, provider, one(id)), 201));
+      for (const order of orders) await quietly(api, order, "approve");
+      await ok(api.grant(buyer, "1 entitlement/premium"));
+      await ok(api.admin.post(`/v1/admin/players/${banned.id}/ban`, { reason: "Cheating" }));
+      await api.host.redeploy(
+        compileWith({
+          ...products({ "gems-500": "500 gems" }),
+          "Items.csv": null,
+          "Loot.csv": null,
+          "Heroes.csv": null,
+          "CharacterTypes.csv": null,
+          "Triggers.csv": null,
+          "Levels.csv": null,
+          "Leaderboards.csv": null,
+          "SteamApps.csv": null,
+          "Contexts.csv": null,
+        }),
+      );
+      await api.advance("2m");
+      expect((await api.admin.list("/v1/admin/orders")).map(({ failure }) => failure)).toEqual(
+        [/banned/, /no longer in the game/, /come to own/].map((text) => expect.stringMatching(text)),
+      );
+      expect(api.host.providers.till.sales.map(({ state }) => state)).toEqual([
+        "approved",
+        "approved",
+        "approved",
+      ]);
+    },
+  );
+
+  it("is not canceled by a request that saw it before Stripe had its session", async () => {
+    const api = await startBackend();
+    const buyer = await newBuyer(api);
+    const gate = () => {
+      const held = {};
+      held.reached = new Promise((resolve) => {
+        held.arrive = resolve;
+      });
+      held.opened = new Promise((resolve) => {
+        held.open = resolve;
+      });
+      return held;
+    };
+    const [start, cancel] = [gate(), gate()];
+    interceptTable(api, async ({ text }, perform) => {
+      const held = text.includes('"canceled"') ? cancel : text.includes("checkoutUrl") ? start : undefined;
+      held?.arrive();
+      await held?.opened;
+      return perform();
+    });
+    const starting = checkOut(buyer, "stripe");
+    await start.reached;
+    const canceling = buyer.post(`/v1/purchases/${(await latestOrder(buyer)).id}/cancel`);
+    await cancel.reached;
+    start.open();
+    expect((await ok(starting, 201)).checkoutUrl).toBeDefined();
+    cancel.open();
+    expectProblem(await canceling, 409, "payment_pending");
+  });
+
   it("keeps the price and the goods that it was made with, and passes a cap", async () => {
     const capped = { "Currencies.csv": "CurrencyId #key,Name,Cap\ngold,Gold\ngems,Gems,100" };
     const api = await startBackend({ sheets: { ...products(PRODUCTS), ...capped } });

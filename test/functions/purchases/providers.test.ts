@@ -235,10 +235,13 @@ describe.each(["apple", "google"])("a proof from %s", (provider) => {
     );
   });
 
-  it("for an unknown product is refused, and can be sent again", async () => {
+  it("for an unknown product is refused, and makes no order", async () => {
     const buyer = await newBuyer(backend);
-    const payment = await act(backend, await beginAtStore(backend, buyer, provider, "nothing"), "approve");
-    expect(payment.webhooks).toMatchObject([{ status: 200 }]);
+    const payment = await quietly(
+      backend,
+      await beginAtStore(backend, buyer, provider, "nothing"),
+      "approve",
+    );
     expectProblem(await redeem(buyer, payment), 404, "not_found");
     expect(await buyer.list("/v1/purchases")).toEqual([]);
   });

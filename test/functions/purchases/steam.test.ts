@@ -186,6 +186,15 @@ it("takes back only the lines of a partial refund", async () => {
   expect([await gemsOf(buyer), (await ok(buyer.get("/v1/me"))).entitlements]).toEqual([500, []]);
 });
 
+it("asks after an order whose row in the report it cannot read", async () => {
+  const { buyer, order } = await approved();
+  await ok(finalize(buyer, order));
+  await act(backend, order, "refund");
+  rewrite("GetReport", (body) => body.replaceAll('"items"', '"other"'));
+  await backend.advance("5m");
+  expect(await gemsOf(buyer)).toBe(0);
+});
+
 it("reads the report past a short page, and resumes from its cursor after an outage", async () => {
   const api = await startBackend({ sheets: { "options.local.yaml": "purchases:\n  checkoutsPerHour: 0" } });
   const buyer = await newBuyer(api);

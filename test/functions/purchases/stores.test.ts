@@ -1,12 +1,11 @@
 import { decodeJwt } from "jose";
-import { describe, expect, it, vi } from "vitest";
+import { describe, expect, it } from "vitest";
 import { signWith } from "../../../lib/local/providers/payments/apple.ts";
 import { newChain } from "../../../lib/local/providers/payments/certificates.ts";
 import { xsollaWebhook } from "../../../lib/local/providers/payments/xsolla.ts";
-import { Providers } from "../../../lib/local/providers/providers.ts";
 import { parameterService } from "../../../lib/local/services/parameters.ts";
 import { ok } from "../../support/accounts.ts";
-import { expectProblem, startBackend, useBackend } from "../../support/backend.ts";
+import { expectProblem, startBackend, startWithOnly, useBackend } from "../../support/backend.ts";
 import {
   act,
   beginAtStore,
@@ -18,15 +17,10 @@ import {
   quietly,
   setOption,
 } from "../../support/payments.ts";
+import { compileWith } from "../../support/sheets.ts";
 
 const backend = useBackend();
 const saleOf = (api, { id }) => api.host.providers.till.sales.find((sale) => sale.id === id);
-
-/** With none of the other options that point at the stand-ins. */
-async function startWithOnly(options) {
-  const spy = vi.spyOn(Providers.prototype, "options", "get").mockReturnValue(options);
-  return startBackend().finally(() => spy.mockRestore());
-}
 
 describe("Apple", () => {
   async function transactionOf(product?) {
@@ -89,6 +83,16 @@ describe("Apple", () => {
     expect((await ok(buyer.get("/v1/me"))).entitlements).toEqual([]);
   });
 
+  it("grants a non-consumable that is bought again after its refund", async () => {
+    const { claims, redeem } = await transactionOf("premium");
+    const type = "Non-Consumable";
+    expect((await ok(redeem({ type, revocationDate: claims.signedDate }))).status).toBe("refunded");
+    const again = { type, transactionId: "again", purchaseDate: claims.signedDate + 1 };
+    expect([await ok(redeem(again)), await ok(redeem(again))]).toMatchObject(
+      [0, 1].map(() => ({ status: "closed", providerTransactionId: "again" })),
+    );
+  });
+
   it("takes a prorated refund in proportion", async () => {
     const buyer = await newBuyer(backend);
     const sale = await beginAtStore(backend, buyer, "apple");
@@ -138,6 +142,16 @@ describe("Google Play", () => {
       source: "chargeback",
       changes: { gems: -500 },
     });
+  });
+
+  it("finds a purchase that began as pending by the order id that it gets later", async () => {
+    const buyer = await newBuyer(backend);
+    const sale = await beginAtStore(backend, buyer, "google");
+    await ok(buyer.post("/v1/purchases/google", (await act(backend, sale, "delay")).proof));
+    await act(backend, sale, "approve");
+    expect(await buyer.list(`/v1/purchases?transactionId=GPA.${sale.id}`)).toMatchObject([
+      { status: "closed" },
+    ]);
   });
 
   it("refuses a push with a genuine token of another account or audience, and a made-up purchase token", async () => {
@@ -190,7 +204,7 @@ describe("Xsolla", () => {
       "INVALID_USER",
     );
     expect(await codeOf({ ...paid, user: { external_id: "nobody" } })).toBe("INVALID_USER");
-    expect(await codeOf({ ...paid, items: [{ sku: "nothing", quantity: 1 }] })).toBe("INVALID_PARAMETER");
+
     expect(await codeOf({ ...paid, order: { id: 2 ** 60 } })).toBe("INVALID_PARAMETER");
     expect([await codeOf({ ...paid, notification_type: "payment" }), await gemsOf(buyer)]).toEqual([204, 0]);
     expect([await codeOf(paid), await gemsOf(buyer)]).toEqual([204, 1000]);
@@ -241,3 +255,31 @@ it("names what an unconfigured provider lacks, and takes no webhook of it", asyn
   }
   expect(await player.list("/v1/purchases")).toEqual([]);
 });
+
+it.each(["apple", "google", "xsolla"])(
+  "keeps an unknown product's payment at %s for an operator, until it is known or refunded",
+  async (provider) => {
+    const api = await startBackend();
+    const buyer = await newBuyer(api);
+    const [kept, refunded] = [
+      await beginAtStore(api, buyer, provider, "new"),
+      await beginAtStore(api, buyer, provider, "other"),
+    ];
+    for (const sale of [kept, kept, refunded])
+      await act(api, sale, saleOf(api, sale).state === "open" ? "approve" : "notify");
+    for (let hour = 0; hour < 11; hour++) await api.advance("1h");
+    const dead = await api.admin.list("/v1/admin/jobs/dead");
+    expect(dead.map(({ lastError }) => lastError)).toEqual(
+      [0, 1].map(() => expect.stringContaining("No product has the id")),
+    );
+
+    await act(api, refunded, "refund");
+    const products = "ProductId #key,Name,Rewards,AppleId,GoogleId\nnew,New,9 gems,new,new";
+    await api.host.redeploy(
+      compileWith({ "InAppProducts.csv": products, "Offers.csv": null, "OfferGroups.csv": null }),
+    );
+    for (const { id } of dead) await api.admin.post(`/v1/admin/jobs/${id}/retry`);
+    const left = (await api.scan()).filter(({ type }) => type === "purchases.redeem");
+    expect([await gemsOf(buyer), left]).toEqual([9, []]);
+  },
+);

@@ -109,6 +109,7 @@ it("takes nothing for an inquiry, and keeps what it took when a dispute is lost"
   expect(await gemsAfter("created", "warning_needs_response", 1)).toBe(500);
   expect(await gemsAfter("updated", "needs_response", 2)).toBe(0);
   expect(await gemsAfter("closed", "lost", 3)).toBe(0);
+  expect(await gemsAfter("funds_reinstated", "lost", 4)).toBe(0);
 });
 
 it("writes each currency as Stripe does", async () => {

@@ -142,8 +142,12 @@ it("secrets are stored for a running host, shown masked, and kept out of the tab
   );
   expect(await secrets()).toEqual([
     "steam.publisherKey ********",
+    "steam.assetKey null",
     "stripe.secretKey ********",
     "stripe.webhookSecret null",
+    "paypal.clientSecret null",
+    "google.serviceAccountKey null",
+    "xsolla.webhookSecret null",
   ]);
   const file = join(data, "secrets.json");
   expect([JSON.parse(readFileSync(file, "utf8")), statSync(file).mode & 0o777]).toEqual([
@@ -155,7 +159,7 @@ it("secrets are stored for a running host, shown masked, and kept out of the tab
   );
 
   await questkeep("secrets", "delete", "stripe.secretKey", "--data", data);
-  expect((await secrets())[1]).toBe("stripe.secretKey null");
+  expect((await secrets())[2]).toBe("stripe.secretKey null");
   expect((await questkeep("secrets", "set", "sk_live_1", "--data", data)).stderr).toMatch(
     /^The first argument must name a secret: (?!.*sk_live)/,
   );

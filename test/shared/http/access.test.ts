@@ -68,7 +68,7 @@ describe("every guarded route", () => {
   );
 
   /** Their ids name what every player may see. Any other `{id}` needs a record of the owner's above. */
-  const SHARED_IDS = ["/v1/players/{id}", "/v1/me/entitlements/{id}"];
+  const SHARED_IDS = ["/v1/offers/{id}/prepare", "/v1/players/{id}", "/v1/me/entitlements/{id}"];
   /** Anyone's character can be read, as far as its player's profile allows. */
   const isShared = ({ method, path }) =>
     SHARED_IDS.includes(path) || (method === "GET" && path.startsWith("/v1/characters/"));

@@ -17,6 +17,9 @@ it("compiles the sample's nested fields and vertical lists", () => {
     order: "desc",
     operator: "add",
     writer: "server",
+    members: "any",
+    retention: "90d",
+    shards: 1,
     schedule: { start: { date: "2026-01-05", time: "00:00:00" }, recurrence: "7d", timeMode: "utc" },
     prizes: [
       {

@@ -3,9 +3,12 @@ import { route } from "../../../../shared/http/route.ts";
 import { validate } from "../../../../shared/http/validate.ts";
 import { ACKNOWLEDGED, webhookRoute } from "../../../../shared/http/webhook-route.ts";
 import type { Context } from "../../../../shared/runtime/context.ts";
+import type { Vault } from "../../../../shared/vault/vault.ts";
 import { describeOrder, order } from "../../order.ts";
-import { hearFromStore, REDEEM_ERRORS, type Receipt, redeem } from "../../payments/redeeming.ts";
-import type { Reversal } from "../../payments/reversals.ts";
+import { hearFromStore } from "../../payments/notifications.ts";
+import { keyAt, Payment } from "../../payments/payment.ts";
+import { REDEEM_ERRORS, type Receipt, redeem } from "../../payments/redeeming.ts";
+import { isWhole, type Reversal } from "../../payments/reversals.ts";
 import { buyerNamedBy } from "../../payments/store-accounts.ts";
 import { fromProvider, readBody } from "../wire.ts";
 import { verified } from "./verifying.ts";
@@ -56,12 +59,22 @@ function revocationOf(told: Transaction, stands: boolean, at: number): Reversal 
   };
 }
 
-function receiptOf(told: Transaction): Receipt {
-  const { transactionId, originalTransactionId = transactionId, price, currency } = told;
+/** Restoring a non-consumable can give it a new id, and must not grant it again. Buying it again after a refund must. */
+async function claimedIdOf(vault: Vault, told: Transaction): Promise<string> {
+  const { transactionId, originalTransactionId = transactionId, purchaseDate = 0 } = told;
+  if (told.type !== "Non-Consumable" || originalTransactionId === transactionId) return transactionId;
+  const [own, original] = await Promise.all(
+    [transactionId, originalTransactionId].map((id) => vault.get(Payment, keyAt("apple", id))),
+  );
+  const isBoughtAgain = original?.reversals.some((each) => isWhole(each) && each.at < purchaseDate);
+  return own || isBoughtAgain ? transactionId : originalTransactionId;
+}
+
+async function receiptOf(vault: Vault, told: Transaction): Promise<Receipt> {
+  const { price, currency } = told;
   return {
     provider: "apple",
-    // Restoring one of these can give it a new id, and must not grant it again.
-    transactionId: told.type === "Non-Consumable" ? originalTransactionId : transactionId,
+    transactionId: await claimedIdOf(vault, told),
     state: "paid",
     lines: [{ storeId: told.productId, quantity: told.quantity }],
     sandbox: told.environment === "Sandbox",
@@ -87,7 +100,7 @@ export const redeemApplePurchase = route({
   safeToRepeat: true,
   async handler({ tx, playerId, body }) {
     const told = await tx.once("verify", (context) => transactionIn(context, body.signedTransaction));
-    return describeOrder(await redeem(tx, playerId, receiptOf(told)));
+    return describeOrder(await redeem(tx, playerId, await receiptOf(tx.vault, told)));
   },
 });
 
@@ -114,7 +127,10 @@ export const hearFromApple = webhookRoute({
     const told = await transactionIn(context, data.signedTransactionInfo);
     const reversals =
       type === "ONE_TIME_CHARGE" ? undefined : [revocationOf(told, type !== "REFUND_REVERSED", signedDate)];
-    await hearFromStore(context, { ...receiptOf(told), ...(reversals && { reversals }) });
+    await hearFromStore(context, {
+      ...(await receiptOf(context.vault, told)),
+      ...(reversals && { reversals }),
+    });
     return ACKNOWLEDGED;
   },
 });

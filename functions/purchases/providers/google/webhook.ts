@@ -6,7 +6,7 @@ import { Problem } from "../../../../shared/problem.ts";
 import { notConfigured } from "../../../../shared/providers/call.ts";
 import { publishedKeys } from "../../../../shared/providers/key-sets.ts";
 import { setting } from "../../../../shared/runtime/platform.ts";
-import { hearFromStore } from "../../payments/redeeming.ts";
+import { hearFromStore } from "../../payments/notifications.ts";
 import { settle } from "../../payments/settling.ts";
 import { GoogleOptions } from "../options.ts";
 import { readBody } from "../wire.ts";

@@ -61,6 +61,7 @@ function newsFrom({ status, purchase_units: [unit] }: z.infer<typeof paypalOrder
     };
   if (!CAPTURED.includes(capture.status))
     return { ...news, state: capture.status === "PENDING" ? "pending" : "failed" };
+  if (capture.status === "REFUNDED") return { ...news, state: "paid", reversals: [refundsOf(undefined)] };
   const refunded = sum(
     refunds
       .filter((each) => ["COMPLETED", "PENDING"].includes(each.status))

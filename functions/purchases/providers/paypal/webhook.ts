@@ -85,7 +85,10 @@ function chargebackNews(
   return {
     provider: "paypal",
     transactionId,
-    reversals: [{ id: "dispute", kind: "chargeback", at, stands, amount }],
+    // A dispute can be settled by a refund, which has its own event.
+    reversals: [
+      { id: "dispute", kind: "chargeback", at, stands, amount, overlaps: isOver ? "refunds" : undefined },
+    ],
   };
 }
 

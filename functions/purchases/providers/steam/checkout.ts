@@ -3,6 +3,7 @@ import * as z from "zod";
 import { route } from "../../../../shared/http/route.ts";
 import { subjectsOf } from "../../../../shared/identity/identity-list.ts";
 import { Problem } from "../../../../shared/problem.ts";
+import { providerError } from "../../../../shared/providers/call.ts";
 import type { Context } from "../../../../shared/runtime/context.ts";
 import { steamWebApi } from "../../../../shared/steam/web-api.ts";
 import type { SaleOrder } from "../../order.ts";
@@ -21,14 +22,18 @@ import { declineOf, steam } from "./adapter.ts";
 import { startReadingReports } from "./reports.ts";
 import { formatOf, isRefusal, microTxn, type Refusal, refused } from "./transactions.ts";
 
-const NOT_LOGGED_IN = 7;
+/** Beside the declines, which end an order. These can pass. */
+const OBSTACLES: Readonly<Record<number, string>> = {
+  7: "The buyer is not logged in to Steam.",
+  9: "The buyer's Steam account is not available.",
+  107: "The buyer has an earlier transaction pending.",
+};
 const MAX_DESCRIPTION_BYTES = 128;
 
 type Buyer = { readonly steamid: string; readonly ipaddress?: string };
 
 function refusalOf(method: "GetUserInfo" | "InitTxn", refusal: Refusal): Error {
-  const detail =
-    refusal.errorcode === NOT_LOGGED_IN ? "The buyer is not logged in to Steam." : declineOf(refusal);
+  const detail = OBSTACLES[refusal.errorcode] ?? declineOf(refusal);
   return detail ? new Problem("buyer_refused", detail) : refused(method, refusal);
 }
 
@@ -72,6 +77,7 @@ async function initiate(context: Context, order: SaleOrder, buyer: Buyer, langua
     if (transactionId && !declineOf(started)) return { providerOrderId, transactionId };
     throw refusalOf("InitTxn", started);
   }
+  if (buyer.ipaddress && !started.steamurl) throw providerError({ name: "Steam's InitTxn" }, "gave no link");
   const url = buyer.ipaddress && started.steamurl ? new URL(started.steamurl) : undefined;
   url?.searchParams.set("returnurl", returnUrlOf(context.platform, order));
   return { providerOrderId, transactionId: started.transid, checkoutUrl: url?.href };

@@ -6,19 +6,23 @@ import { DAY, isoTime, MINUTE, SECOND } from "../../../../shared/time/clock.ts";
 import { isSale, Order } from "../../order.ts";
 import { orderKnownAs } from "../../payments/payment.ts";
 import { settleOrQueue } from "../../payments/polling.ts";
-import { isRefusal, microTxn, newsFrom, refused, type Transaction, transaction } from "./transactions.ts";
+import { steam } from "./adapter.ts";
+import { isRefusal, microTxn, newsFrom, refused, transaction } from "./transactions.ts";
 
 const EVERY = 5 * MINUTE;
 const ORDERS_PER_PAGE = 1000;
 const PARALLEL_ORDERS = 20;
 
-/** A subscription that began in Steam's store has fewer fields, and is not ours. */
-const report = z.object({ orders: z.array(z.looseObject({ time: transaction.shape.time })).default([]) });
+/** Loose, since orders that are not ours, such as subscriptions from Steam's store, have other fields. */
+const row = z.looseObject({ orderid: z.string().default(""), time: transaction.shape.time });
+const report = z.object({ orders: z.array(row).default([]) });
 
-async function settleReported(context: Context, told: Transaction | undefined): Promise<void> {
-  const key = told && (await orderKnownAs(context.vault, "steam", told.orderid));
+async function settleReported(context: Context, reported: z.infer<typeof row>): Promise<void> {
+  const key = await orderKnownAs(context.vault, "steam", reported.orderid);
   const order = key && (await context.vault.get(Order, key));
-  if (told && isSale(order)) await settleOrQueue(context, newsFrom(order, told), key);
+  if (!isSale(order)) return;
+  const told = transaction.safeParse(reported).data;
+  await settleOrQueue(context, told ? newsFrom(order, told) : await steam.look(context, order), key);
 }
 
 /** Steam tells of refunds and chargebacks in no other way. The job's input is its cursor: the latest time that it has seen. */
@@ -33,9 +37,7 @@ export const steamReportJob = defineJob({
       { type: "SETTLEMENT", time, maxresults: ORDERS_PER_PAGE },
     );
     if (isRefusal(page)) throw refused("GetReport", page);
-    await forEachBounded(page.orders, PARALLEL_ORDERS, (each) =>
-      settleReported(context, transaction.safeParse(each).data),
-    );
+    await forEachBounded(page.orders, PARALLEL_ORDERS, (each) => settleReported(context, each));
 
     // A short page is not the end, but one with nothing newer is.
     const newest = Math.max(since, ...page.orders.map((each) => Date.parse(each.time)));

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { sum } from "../../../../shared/collections.ts";
 import { decimalsOf } from "../../../../shared/money.ts";
+import { readReply } from "../../../../shared/providers/call.ts";
 import type { Context } from "../../../../shared/runtime/context.ts";
 import { SECOND } from "../../../../shared/time/clock.ts";
 import type { SaleOrder } from "../../order.ts";
@@ -93,7 +94,7 @@ async function look(context: Context, { sale: { providerOrderId } }: SaleOrder):
   const told = await withStripe(context, (client) =>
     client.checkout.sessions.retrieve(providerOrderId, { expand: ["payment_intent"] }),
   );
-  return newsFrom(session.parse(told));
+  return newsFrom(readReply({ name: "Stripe" }, { status: 200, text: JSON.stringify(told) }, session));
 }
 
 export const stripe: Provider = {

@@ -62,7 +62,7 @@ function disputeNews(heard: Event): News | undefined {
   const stands =
     !["won", "prevented"].includes(status) &&
     !status.startsWith("warning_") &&
-    !heard.type.endsWith("funds_reinstated");
+    (isOver || !heard.type.endsWith("funds_reinstated"));
   const at = heard.created * SECOND + Number(isOver);
   const reversal = {
     id,

@@ -10,7 +10,7 @@ import { minorUnitsOf } from "../../../../shared/money.ts";
 import { Problem } from "../../../../shared/problem.ts";
 import { requireSecret } from "../../../../shared/providers/secrets.ts";
 import type { Context } from "../../../../shared/runtime/context.ts";
-import { redeem } from "../../payments/redeeming.ts";
+import { hearFromStore } from "../../payments/notifications.ts";
 import { settle } from "../../payments/settling.ts";
 import { WEBHOOK_SECRETS } from "../options.ts";
 import { readBody } from "../wire.ts";
@@ -55,21 +55,21 @@ async function hearOfPayment(context: Context, { user, order, items, billing }: 
     return refusal("INVALID_USER", "There is no such player.");
   const { currency = "", amount = "" } = order;
   const isMoney = /^[A-Z]{3}$/.test(currency) && /^\d{1,12}(\.\d+)?$/.test(amount);
-  await context.transact((tx) =>
-    redeem(tx, user.external_id, {
-      provider: "xsolla",
-      // An order that costs nothing has no transaction, so the order's id is what is claimed.
-      transactionId: order.id,
-      providerOrderId: billing?.transaction?.id,
-      state: "paid",
-      // A bundle's own row gives its rewards.
-      lines: items
-        .filter((item) => !item.is_bundle_content)
-        .map(({ sku, quantity }) => ({ storeId: sku, quantity })),
-      sandbox: order.mode === "sandbox",
-      charged: isMoney ? { currency, amount: minorUnitsOf(amount, currency) } : undefined,
-    }),
-  );
+  const refused = await hearFromStore(context, {
+    provider: "xsolla",
+    buyerId: user.external_id,
+    // An order that costs nothing has no transaction, so the order's id is what is claimed.
+    transactionId: order.id,
+    providerOrderId: billing?.transaction?.id,
+    state: "paid",
+    // A bundle's own row gives its rewards.
+    lines: items
+      .filter((item) => !item.is_bundle_content)
+      .map(({ sku, quantity }) => ({ storeId: sku, quantity })),
+    sandbox: order.mode === "sandbox",
+    charged: isMoney ? { currency, amount: minorUnitsOf(amount, currency) } : undefined,
+  });
+  if (refused) throw refused;
   return DONE;
 }
 
