@@ -1,9 +1,8 @@
 import type { FeatureApi } from "../../shared/runtime/feature.ts";
 import { buyItems } from "./carts.ts";
 import { cancelOrder, finalizeOrder, getOrder, listOrders } from "./orders.ts";
-import { getStoreAccount } from "./payments/store-accounts.ts";
 
-const PROVIDER_PATHS = ["steam", "stripe", "paypal", "apple", "google"].map(
+const PROVIDER_PATHS = ["steam", "stripe", "paypal", "apple", "google", "account"].map(
   (name) => `/v1/purchases/${name}`,
 );
 
@@ -21,7 +20,7 @@ export const purchasesApi = {
     "knowApiUrl",
   ],
   runsLogic: "inTransactions",
-  routes: { buyItems, listOrders, getStoreAccount, getOrder, finalizeOrder, cancelOrder },
+  routes: { buyItems, listOrders, getOrder, finalizeOrder, cancelOrder },
   lazyRoutes: {
     "/v1/offers": () => import("./offers/routes.ts"),
     "/v1/webhooks": () => import("./providers/webhooks.ts"),

@@ -1,5 +1,6 @@
 import { cpus } from "node:os";
 import { Argument, Command } from "commander";
+import { NO_LIMITS_PER_IP } from "../../lib/local/option-defaults.ts";
 import { removeTempFolders } from "../support/folders.ts";
 import { goOffline } from "../support/offline.ts";
 import { synthesize } from "../support/synth.ts";
@@ -13,7 +14,7 @@ import { benchThroughput } from "./throughput.ts";
 import { benchUsage } from "./usage.ts";
 
 const PARTS = {
-  cost: async () => printBill(await benchUsage(synthesize())),
+  cost: async () => printBill(await benchUsage(synthesize({ options: NO_LIMITS_PER_IP }))),
   ranks: benchRanks,
   league: benchLeague,
   bundles: benchBundles,

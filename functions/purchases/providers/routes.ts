@@ -1,3 +1,4 @@
+export { getStoreAccount } from "../payments/store-accounts.ts";
 export { redeemApplePurchase } from "./apple/routes.ts";
 export { redeemGooglePurchase } from "./google/redeeming.ts";
 export { checkOutWithPayPal } from "./paypal/checkout.ts";
