@@ -4,6 +4,7 @@ import { keyWithRole, ok } from "../../support/accounts.ts";
 import { cart, countStatuses, inParallel } from "../../support/api.ts";
 import { expectProblem, interceptTable, startBackend, useBackend } from "../../support/backend.ts";
 import { balancesOf, holdingsOf, sheetOf } from "../../support/economy.ts";
+import { logicWith } from "../../support/logic.ts";
 import {
   act,
   bought,
@@ -439,4 +440,21 @@ it("refuses sheets in which a store's id has two products, or an offer has no pr
     expect.stringMatching(/XsollaId: is also that of "offer-small"/),
     ...[1, 2].map(() => expect.stringMatching(/InAppProduct: "offer-small" has rewards of its own/)),
   ]);
+});
+
+it("lets a game's logic veto a checkout, and act within the commit of a payment", async () => {
+  const sheets = logicWith(`{ hooks: {
+    async beforeCheckout(_tx, { price }) {
+      if (price.amount > 500) throw qk.refusal("too_dear", "Ask a parent.");
+    },
+    async afterPurchase(tx, { playerId, provider, paid }) {
+      if (provider === "stripe") await tx.grant(playerId, paid[0].amount + " gold");
+    },
+  } }`);
+  const api = await startBackend({ sheets });
+  const buyer = await newBuyer(api);
+  expectProblem(await checkOut(buyer, "stripe", one("gems-500", 2)), 409, "too_dear");
+  expect([await buyer.list("/v1/purchases"), api.host.providers.till.sales]).toEqual([[], []]);
+  await act(api, await bought(api, buyer), "notify");
+  expect(await balancesOf(buyer)).toEqual({ gems: 500, gold: 599 });
 });
