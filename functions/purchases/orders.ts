@@ -6,7 +6,7 @@ import { Problem } from "../../shared/problem.ts";
 import type { Tx } from "../../shared/runtime/context.ts";
 import { describeOrder, Order, type OrderKey, order } from "./order.ts";
 
-export async function findOrder({ vault }: Tx, key: OrderKey): Promise<Order> {
+async function findOrder({ vault }: Tx, key: OrderKey): Promise<Order> {
   const found = await vault.get(Order, key);
   if (!found) throw new Problem("not_found", `The player has no order "${key.id}".`);
   return found;

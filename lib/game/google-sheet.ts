@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
-import { importPKCS8, SignJWT } from "jose";
+import { importPKCS8 } from "jose";
 import * as z from "zod";
+import { tokenForm } from "../../shared/providers/service-account.ts";
 import { MAX_FILE_BYTES, type SourceFile } from "../../shared/sheets/files/files.ts";
 import { OperatorError, readingFiles } from "../operator-error.ts";
 
@@ -65,14 +66,13 @@ async function accessToken({ client_email, private_key, token_uri }: ServiceAcco
   const key = await importPKCS8(private_key, "RS256").catch(() => {
     throw new OperatorError(`The private key of ${client_email} cannot be read.`);
   });
-  const assertion = await new SignJWT({ scope: SCOPE })
-    .setProtectedHeader({ alg: "RS256", typ: "JWT" })
-    .setIssuer(client_email)
-    .setAudience(token_uri)
-    .setIssuedAt()
-    .setExpirationTime("10m")
-    .sign(key);
-  const body = new URLSearchParams({ grant_type: "urn:ietf:params:oauth:grant-type:jwt-bearer", assertion });
+  const body = await tokenForm({
+    email: client_email,
+    key,
+    tokenUrl: token_uri,
+    scope: SCOPE,
+    lifetime: "10m",
+  });
   const response = await call(token_uri, { method: "POST", body });
   const reply = await jsonOf(
     response,

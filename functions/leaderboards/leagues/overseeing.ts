@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { sum } from "../../../shared/collections.ts";
 import { route } from "../../../shared/http/route.ts";
+import { ROLES } from "../../../shared/identity/api-key.ts";
 import { invalidField, Problem } from "../../../shared/problem.ts";
 import { readDivision } from "./divisions.ts";
 import { countDivisions, leave } from "./joining.ts";
@@ -16,13 +17,11 @@ import {
   shownSeason,
 } from "./seasons.ts";
 
-const READERS = ["viewer", "support", "server", "admin"] as const;
-
 export const inspectLeague = route({
   method: "GET",
   path: "/v1/admin/leagues/{league}",
   summary: "A league's divisions, and how far a migration has come.",
-  access: READERS,
+  access: ROLES,
   output: shownLeague.extend({
     divisions: z.record(z.string(), z.int()).describe("How many there are, by tier."),
     migration: z.object({ divisions: z.int(), judged: z.int(), seatingJobs: z.int() }).nullable(),
@@ -52,7 +51,7 @@ export const getDivision = route({
   method: "GET",
   path: "/v1/admin/leagues/{league}/tiers/{tierId}/divisions/{division}",
   summary: "One division's standings in this season. Divisions are numbered from 0.",
-  access: READERS,
+  access: ROLES,
   output: z.object({ members: z.array(shownMember) }),
   errors: ["not_found"],
   async handler({ tx, params }) {

@@ -30,7 +30,7 @@ export const Payment = defineRecord({
 });
 
 /** Finds an order by the provider's own id for it. */
-export const ProviderOrder = defineRecord({
+const ProviderOrder = defineRecord({
   name: "providerOrder",
   pk: "PAYMENT#{hash}",
   sk: "ORDER",
@@ -57,9 +57,12 @@ export const OrderOwner = defineRecord({
   indexed: ({ id }) => Sales.entry({ shard: shardOf(id, SALES_SHARDS), id }, { id }),
 });
 
+const keyFrom = ({ id, playerId }: z.infer<typeof owner>): OrderKey | undefined =>
+  playerId === undefined ? undefined : { id, playerId };
+
 export async function keyOfOrder(vault: Vault, id: string | undefined): Promise<OrderKey | undefined> {
   const found = id === undefined ? undefined : await vault.get(OrderOwner, { id });
-  return found?.playerId === undefined ? undefined : { id: found.id, playerId: found.playerId };
+  return found && keyFrom(found);
 }
 
 /** A read can see part of a commit. Taking that for an erased player would lose a refund, or refuse its rightful buyer. */
@@ -70,7 +73,7 @@ export async function claimantOf(vault: Vault, claimed: Payment | undefined): Pr
   if (claimed?.orderId === undefined) return undefined;
   const found = await vault.get(OrderOwner, { id: claimed.orderId });
   if (!found) throw halfCommitted();
-  return found.playerId === undefined ? undefined : { id: found.id, playerId: found.playerId };
+  return keyFrom(found);
 }
 
 /** Undefined for an order that is not ours, as when the provider's account also serves another shop. */

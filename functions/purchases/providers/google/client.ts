@@ -1,5 +1,4 @@
 import { createPrivateKey, type KeyObject } from "node:crypto";
-import { SignJWT } from "jose";
 import * as z from "zod";
 import { readOptions } from "../../../../shared/options/section.ts";
 import {
@@ -9,6 +8,7 @@ import {
   providerError,
 } from "../../../../shared/providers/call.ts";
 import { requireSecret } from "../../../../shared/providers/secrets.ts";
+import { tokenForm } from "../../../../shared/providers/service-account.ts";
 import type { Context } from "../../../../shared/runtime/context.ts";
 import { accessToken } from "../access-tokens.ts";
 import { GoogleOptions, PAYMENT_KEYS } from "../options.ts";
@@ -37,16 +37,9 @@ export async function callPlay(
   const { packageName, apiUrl, tokenUrl } = await readOptions(config, GoogleOptions);
   if (!packageName) throw notConfigured(PLAY.name, "the option google.packageName");
   const token = await accessToken(platform, PAYMENT_KEYS.google, async () => {
-    const { email, key } = readKeyFile(await requireSecret(platform, PLAY.name, PAYMENT_KEYS.google));
-    const claims = new SignJWT({ iss: email, scope: SCOPE, aud: tokenUrl })
-      .setIssuedAt()
-      .setExpirationTime("1h");
-    const assertion = await claims.setProtectedHeader({ alg: "RS256", typ: "JWT" }).sign(key);
-    return {
-      ...PLAY,
-      url: new URL(tokenUrl),
-      form: new URLSearchParams({ grant_type: "urn:ietf:params:oauth:grant-type:jwt-bearer", assertion }),
-    };
+    const account = readKeyFile(await requireSecret(platform, PLAY.name, PAYMENT_KEYS.google));
+    const form = await tokenForm({ ...account, tokenUrl, scope: SCOPE, lifetime: "1h" });
+    return { ...PLAY, url: new URL(tokenUrl), form };
   });
   const reply = await callProvider({
     ...PLAY,
