@@ -1,4 +1,5 @@
 import { QuestkeepError } from "./error.ts";
+import { type Files, filesOn } from "./files.ts";
 import type { Arguments, GameEventOf, GameTypes, NamesOf, TypesOf } from "./game-types.ts";
 import { OPERATIONS, type Operation } from "./operations.ts";
 import { Realtime, type RealtimeOptions } from "./realtime.ts";
@@ -31,6 +32,7 @@ export interface Client<Game extends GameTypes = GameTypes> extends Calls {
     call: Name,
     ...args: Arguments<TypesOf<Game, "call", Name>["input"], CallOptions>
   ): Result<TypesOf<Game, "call", Name>["output"]>;
+  readonly files: Files;
   readonly session: Session | undefined;
   /** Ends the session on the server, and forgets it here. */
   logOut(): Promise<void>;
@@ -104,6 +106,7 @@ export function createClient<Game extends GameTypes = GameTypes>(options: Client
 
   return {
     ...calls,
+    files: filesOn(calls, options),
     game(name, ...[input, callOptions]) {
       const [method = "", path = ""] = name.split(" ");
       // Only its types reach the client, so every write gets a key, and a credential goes wherever there is one.

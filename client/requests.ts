@@ -1,3 +1,4 @@
+import { hexOf } from "./bytes.ts";
 import { QuestkeepError } from "./error.ts";
 import type { Operation } from "./operations.ts";
 import type { CallOptions } from "./types.ts";
@@ -14,9 +15,7 @@ export interface HttpRequest {
 
 /** `crypto.randomUUID` is missing from pages that are not served over HTTPS. */
 export function randomToken(): string {
-  return Array.from(crypto.getRandomValues(new Uint8Array(16)), (byte) =>
-    byte.toString(16).padStart(2, "0"),
-  ).join("");
+  return hexOf(crypto.getRandomValues(new Uint8Array(16)));
 }
 
 /** Built once for each call, so that every attempt carries the same idempotency key. */

@@ -25,6 +25,7 @@ interface Transport extends TransportOptions {
   readonly tagged: Map<string, { readonly etag: string; readonly text: string }>;
 }
 
+export const DEFAULT_RETRIES = 5;
 const FIRST_PAUSE_MS = 200;
 const LONGEST_PAUSE_MS = 10_000;
 
@@ -57,7 +58,11 @@ export async function send(
     if ("value" in outcome) return outcome.value;
     request.signal?.throwIfAborted();
     const { error, retryAfter } = outcome;
-    if (!error.isTransient || failures >= (options.retries ?? 5) || retryAfter > LONGEST_PAUSE_MS)
+    if (
+      !error.isTransient ||
+      failures >= (options.retries ?? DEFAULT_RETRIES) ||
+      retryAfter > LONGEST_PAUSE_MS
+    )
       throw error;
     await sleep(retryAfter + pauseAfter(failures), request.signal);
   }

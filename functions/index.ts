@@ -15,6 +15,7 @@ export {
   type SetupProperties,
   setupFunction,
 } from "./setup/index.ts";
+export { CRASH_SPIKE_MESSAGE, PLAYERS_PREFIX } from "./storage/index.ts";
 export {
   DEAD_JOBS_MESSAGE,
   FAILED_BATCH_PREFIX,

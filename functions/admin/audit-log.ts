@@ -9,6 +9,7 @@ import {
   pageFromTable,
   pageOf,
   pageQuery,
+  recordsOn,
 } from "../../shared/http/pages.ts";
 import { route } from "../../shared/http/route.ts";
 import { isoTime } from "../../shared/time/clock.ts";
@@ -28,9 +29,11 @@ const shownEntry = z
   .meta({ id: "AuditEntry" });
 
 async function entriesAbout(request: ListRequest, playerId: string): Promise<Page<AuditEntry>> {
-  const { items, cursor } = await pageFromTable(request, PlayerAudits, { playerId }, { descending: true });
-  const entries = await Promise.all(items.map((key) => request.tx.vault.get(AuditEntry, key)));
-  return { items: entries.filter((entry) => entry !== undefined), cursor };
+  return recordsOn(
+    request.tx,
+    AuditEntry,
+    await pageFromTable(request, PlayerAudits, { playerId }, { descending: true }),
+  );
 }
 
 export const listAuditLog = route({

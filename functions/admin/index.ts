@@ -7,6 +7,7 @@ import { listAuditLog } from "./audit-log.ts";
 import { uploadConfigPart } from "./config-uploads.ts";
 import { diffConfig, listPublications, publishConfig, rollBackConfig } from "./config-versions.ts";
 import { listDeadJobs, retryJob } from "./dead-jobs.ts";
+import { listOperatorEvents } from "./events.ts";
 import { openApiRoute } from "./openapi-route.ts";
 import { clearOption, listOptions, setOption } from "./options.ts";
 
@@ -26,6 +27,7 @@ export const operatorRoutes = {
   listApiKeys,
   revokeApiKey,
   listAuditLog,
+  listOperatorEvents,
 };
 
 const routes: RouteTable = Object.assign(
@@ -44,6 +46,8 @@ export const adminFunction: FunctionDefinition = {
     "deleteRecords",
     "checkRecords",
     "listProviderSecrets",
+    "readPlayerObjects",
+    "listBucket",
   ],
   runsLogic: "inTransactions",
   routes,

@@ -4,6 +4,7 @@ import { route } from "../../shared/http/route.ts";
 import { existingPlayer, Profile } from "../../shared/identity/profile.ts";
 import { invalidField } from "../../shared/problem.ts";
 import { rewardSheets, whyNotGrantable } from "../../shared/rewards/check.ts";
+import { refuseUnapproved } from "../../shared/rewards/creation-items.ts";
 import { grant, revoke } from "../../shared/rewards/grant.ts";
 import { Items } from "../../shared/rewards/items-sheet.ts";
 import { MAX_ITEM_RECORDS } from "../../shared/rewards/kind.ts";
@@ -40,10 +41,11 @@ export const grantRewards = route({
   access: ["support", "server", "admin"],
   body: adjustment,
   output: z.object({ granted: z.array(grantedReward) }),
-  errors: ["not_found", "amount_limit"],
+  errors: ["not_found", "creation_not_approved", "amount_limit"],
   safeToRepeat: false,
   async handler({ tx, params, body: { rewards, reason } }) {
-    refuseUngrantable(await sheetsForPlayer(tx, params.id), rewards);
+    const [sheets] = await Promise.all([sheetsForPlayer(tx, params.id), refuseUnapproved(tx, rewards)]);
+    refuseUngrantable(sheets, rewards);
     return { granted: await grant(tx, params.id, rewards, { kind: "admin", reason }) };
   },
 });

@@ -2,9 +2,8 @@ import * as z from "zod";
 import { pageOf, pageQuery } from "../../shared/http/pages.ts";
 import { route } from "../../shared/http/route.ts";
 import { ROLES } from "../../shared/identity/api-key.ts";
-import { existingPlayer, Profile } from "../../shared/identity/profile.ts";
+import { namedPlayer } from "../../shared/identity/profile.ts";
 import { readWallet } from "../../shared/rewards/wallet.ts";
-import type { Tx } from "../../shared/runtime/context.ts";
 import { shownCharacter } from "./characters/character.ts";
 import { charactersOf } from "./characters/reading.ts";
 import { inventoryItem, inventoryOf, inventoryQuery } from "./items/owned.ts";
@@ -15,23 +14,12 @@ import { ledgerEntry, ledgerOf, ledgerQuery, shownWallet } from "./wallet.ts";
 // For support, whose keys cannot act for a player.
 const READ = { method: "GET", access: ROLES, errors: ["not_found"] } as const;
 
-function knownPlayer({
-  tx: { vault },
-  params,
-}: {
-  readonly tx: Tx;
-  readonly params: { readonly id: string };
-}): string {
-  vault.guard(vault.get(Profile, { playerId: params.id }).then((found) => existingPlayer(found, params.id)));
-  return params.id;
-}
-
 export const getPlayerWallet = route({
   ...READ,
   path: "/v1/admin/players/{id}/wallet",
   summary: "A player's balances.",
   output: shownWallet,
-  handler: (request) => readWallet(request.tx, knownPlayer(request)),
+  handler: (request) => readWallet(request.tx, namedPlayer(request)),
 });
 
 export const listPlayerLedger = route({
@@ -40,7 +28,7 @@ export const listPlayerLedger = route({
   summary: "A player's ledger, newest first, with the reasons that operators gave.",
   query: ledgerQuery,
   output: pageOf(ledgerEntry.extend({ reason: z.string().optional() })),
-  handler: (request) => ledgerOf(request, knownPlayer(request)),
+  handler: (request) => ledgerOf(request, namedPlayer(request)),
 });
 
 export const listPlayerInventory = route({
@@ -49,7 +37,7 @@ export const listPlayerInventory = route({
   summary: "What a player owns.",
   query: inventoryQuery,
   output: pageOf(inventoryItem),
-  handler: (request) => inventoryOf(request, knownPlayer(request)),
+  handler: (request) => inventoryOf(request, namedPlayer(request)),
 });
 
 export const listPlayerCharacters = route({
@@ -58,7 +46,7 @@ export const listPlayerCharacters = route({
   summary: "A player's characters.",
   query: pageQuery,
   output: pageOf(shownCharacter),
-  handler: (request) => charactersOf(request, knownPlayer(request)),
+  handler: (request) => charactersOf(request, namedPlayer(request)),
 });
 
 export const listPlayerTrades = route({
@@ -67,5 +55,5 @@ export const listPlayerTrades = route({
   summary: "A player's trades, newest first.",
   query: tradeQuery,
   output: pageOf(shownTrade),
-  handler: (request) => tradesOf(request, knownPlayer(request)),
+  handler: (request) => tradesOf(request, namedPlayer(request)),
 });

@@ -6,6 +6,7 @@ import { newId } from "../../shared/ids.ts";
 import { runHook } from "../../shared/logic/hooks.ts";
 import { invalidField } from "../../shared/problem.ts";
 import { rewardSheets, whyNotGrantable } from "../../shared/rewards/check.ts";
+import { refuseUnapproved } from "../../shared/rewards/creation-items.ts";
 import { grant, merge, requireRoomForAnyRoll } from "../../shared/rewards/grant.ts";
 import { Items } from "../../shared/rewards/items-sheet.ts";
 import { isRolled } from "../../shared/rewards/loot.ts";
@@ -86,6 +87,7 @@ export const buyItems = route({
     "not_for_sale",
     "price_changed",
     "already_owned",
+    "creation_not_approved",
     "amount_limit",
     "purchasing_disabled",
   ],
@@ -97,6 +99,7 @@ export const buyItems = route({
     const rewards = merge(priced.map(({ reward }) => reward));
     const tooMuch = whyNotGrantable(sheets, rewards);
     if (tooMuch) throw invalidField("lines", tooMuch);
+    await refuseUnapproved(tx, rewards);
 
     const id = newId(tx.now);
     const { source } = tx.journal.entry(playerId, { kind: "purchase", reference: id });

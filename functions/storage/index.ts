@@ -1,12 +1,30 @@
-import { playerRecords } from "../../shared/privacy/personal-data.ts";
 import type { Feature } from "../../shared/runtime/feature.ts";
 import { storageApi } from "./api.ts";
+import { CrashSpiked, countCrashes } from "./crashes/counting.ts";
+import * as crashRoutes from "./crashes/reporting.ts";
+import * as triage from "./crashes/triage.ts";
+import { CreationChanged } from "./creations/creation.ts";
+import * as moderation from "./creations/moderation.ts";
+import * as creationRoutes from "./creations/routes.ts";
+import * as fileRoutes from "./files/routes.ts";
+import { FilesChanged } from "./files/writing.ts";
+import { CrashOptions, CreationOptions, StorageOptions } from "./options.ts";
+import { storageData } from "./personal-data.ts";
+import * as support from "./support.ts";
+import { discardJob } from "./uploads/discarding.ts";
+import * as globalRoutes from "./values/globals.ts";
 
-import { describeValue, isLive, Value } from "./values.ts";
+export { CRASH_SPIKE_MESSAGE } from "./crashes/counting.ts";
+export { PLAYERS_PREFIX } from "./uploads/objects.ts";
 
 export const storage = {
   ...storageApi,
-  personalData: [
-    playerRecords("values", Value, (stored) => (isLive(stored) ? describeValue(stored) : undefined)),
-  ],
+  routes: { ...storageApi.routes, ...globalRoutes, ...fileRoutes, ...creationRoutes, ...crashRoutes },
+  adminRoutes: { ...support, ...moderation, ...triage },
+  options: [StorageOptions, CreationOptions, CrashOptions],
+  events: [FilesChanged, CreationChanged],
+  operatorEvents: [CrashSpiked],
+  jobs: [discardJob],
+  reactions: [countCrashes],
+  personalData: storageData,
 } as const satisfies Feature;

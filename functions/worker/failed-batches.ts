@@ -1,8 +1,9 @@
 import type { DynamoDBStreamEvent } from "aws-lambda";
 import * as z from "zod";
+import { readObjectText } from "../../shared/bucket/objects.ts";
 import { defineJob, enqueue, type JobType } from "../../shared/jobs/job.ts";
 import { withContext } from "../../shared/runtime/context.ts";
-import { awsClientOptions, type Platform, perPlatform, setting } from "../../shared/runtime/platform.ts";
+import type { Platform } from "../../shared/runtime/platform.ts";
 import type { Reaction } from "../../shared/runtime/reaction.ts";
 import { serveStream } from "./stream.ts";
 
@@ -12,20 +13,11 @@ export const FAILED_BATCH_PREFIX = "aws/lambda/";
 const input = z.object({ objectKey: z.string() });
 type ReplayJob = JobType<z.infer<typeof input>>;
 
-const s3 = perPlatform(async (platform) => {
-  const { GetObjectCommand, S3Client } = await import("@aws-sdk/client-s3");
-  return { client: new S3Client(awsClientOptions(platform)), GetObjectCommand };
-});
-
 /** The object holds the whole event, as JSON text, beside a description of the failure. */
 async function readBatch(platform: Platform, objectKey: string): Promise<DynamoDBStreamEvent> {
-  const { client, GetObjectCommand } = await s3(platform);
-  const { Body } = await client.send(
-    new GetObjectCommand({ Bucket: setting(platform, "BUCKET_NAME"), Key: objectKey }),
-  );
   const { payload } = z
     .object({ payload: z.string() })
-    .parse(JSON.parse((await Body?.transformToString()) ?? ""));
+    .parse(JSON.parse(await readObjectText(platform, objectKey)));
   return JSON.parse(payload);
 }
 

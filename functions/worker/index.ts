@@ -55,6 +55,8 @@ export const workerFunction: FunctionDefinition = {
     "manageSockets",
     "startJobs",
     "readFailedBatches",
+    "listBucket",
+    "deletePlayerObjects",
     "readSteamKey",
     "readPaymentKeys",
     "sendMail",

@@ -52,6 +52,9 @@ export async function save(player: Client): Promise<void> {
     if (!(error instanceof QuestkeepError) || error.code !== "version_conflict") throw error;
     say("Save", `A second device with an old save is refused: ${error.message}`);
   });
+  await player.files.write("saves/world.txt", "A torch, a door, a dragon.");
+  const { name, bytes } = await player.files.read("saves/world.txt");
+  say("Save", `The file "${name}" went to the bucket, and came back as "${new TextDecoder().decode(bytes)}"`);
 }
 
 export async function compete(first: Client, second: Client): Promise<void> {

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import type { DynamoDBRecord } from "aws-lambda";
 import type { Log } from "../../shared/runtime/platform.ts";
 import { MINUTE } from "../../shared/time/clock.ts";
-import { SOCKET_STAGE } from "../wiring/http.ts";
+import { type Cors, SOCKET_STAGE } from "../wiring/http.ts";
 import type { EventPattern } from "../wiring/worker.ts";
 import { MovableClock } from "./clock.ts";
 import { type Database, openDatabase } from "./data-folder.ts";
@@ -15,10 +15,12 @@ import { faultyTable } from "./faults/table.ts";
 import { type HttpApi, MAX_HEADER_BYTES, serveHttpApi } from "./gateway/http-api.ts";
 import { SocketApi, type SocketRoute } from "./gateway/socket-api.ts";
 import { closeServer, type HttpReply, listen, respondWith, WebSocketOrPlainRequest } from "./http.ts";
-import { BUCKET_NAME, Bucket } from "./services/bucket.ts";
-import { type Endpoint, endpointServer, serviceEndpoint } from "./services/endpoint.ts";
+import { BUCKET_NAME, bucketService } from "./services/bucket.ts";
+import { type Endpoint, serviceEndpoint } from "./services/endpoint.ts";
 import { Lambdas } from "./services/lambdas.ts";
 import { Mailbox } from "./services/mailbox.ts";
+import { ObjectStore } from "./services/object-store.ts";
+import { isForBucket, serveCall, serveTransfer } from "./services/over-http.ts";
 import { parameterService, SecretFile } from "./services/parameters.ts";
 import { Secrets } from "./services/secrets.ts";
 import type { Service } from "./services/service.ts";
@@ -47,6 +49,7 @@ export interface Wiring {
   readonly stream: Omit<StreamConsumer, "keepFailed"> & { readonly keepsFailures: boolean };
   /** Runs once a minute. */
   tick(): void;
+  readonly bucketCors: Cors | undefined;
   readonly bucketRules: readonly { readonly pattern: EventPattern; fire(event: BucketEvent): void }[];
 }
 
@@ -63,6 +66,8 @@ export class LocalCloud {
   readonly lambdas: Lambdas;
   /** As the functions reach them, by the name that requests are signed for. */
   readonly services: Record<string, Service>;
+  readonly objects: ObjectStore;
+  /** For calls within this process, which need no signature. */
   readonly endpoint: Endpoint;
   readonly urls = {
     api: "",
@@ -74,7 +79,7 @@ export class LocalCloud {
 
   readonly #storage: TableStorage;
   readonly #table: EmbeddedTable;
-  readonly #bucket: Bucket;
+  readonly #signedEndpoint: Endpoint;
   readonly #sockets: SocketApi;
   readonly #log: Log;
   readonly #servers: Server[] = [];
@@ -83,7 +88,10 @@ export class LocalCloud {
     | undefined;
 
   static async open(options: CloudOptions): Promise<LocalCloud> {
-    const cloud = new LocalCloud(await openDatabase(options.data), options);
+    const database = await openDatabase(options.data);
+    // Kept, so that a presigned URL outlives a restart.
+    const { value: keySeed } = await new Secrets(database).generate("function-keys");
+    const cloud = new LocalCloud(database, keySeed, options);
     try {
       await cloud.#listen(options);
       return cloud;
@@ -93,15 +101,19 @@ export class LocalCloud {
     }
   }
 
-  private constructor(database: Database, { data, log, faults, secrets, fallbackSecrets }: CloudOptions) {
+  private constructor(
+    database: Database,
+    keySeed: string,
+    { data, log, faults, secrets, fallbackSecrets }: CloudOptions,
+  ) {
     this.clock = new MovableClock(database);
     this.secrets = new Secrets(database);
     this.mailbox = new Mailbox(this.clock);
-    this.lambdas = new Lambdas(log);
+    this.lambdas = new Lambdas(log, keySeed);
     this.database = database;
     this.#storage = new TableStorage(database);
     this.#table = new EmbeddedTable(this.#storage);
-    this.#bucket = new Bucket(join(data, "bucket"));
+    this.objects = new ObjectStore(database, join(data, "bucket"));
     this.#sockets = new SocketApi(log);
     this.#log = log;
     this.services = {
@@ -109,14 +121,13 @@ export class LocalCloud {
       secretsmanager: this.secrets.serve,
       ssm: parameterService(() => ({ ...new SecretFile(data).read(), ...secrets }), fallbackSecrets),
       ses: this.mailbox.serve,
-      s3: this.#bucket.serve,
+      s3: bucketService(this.objects),
       lambda: this.lambdas.serve,
       "execute-api": faults ? faultyConnections(faults, this.#sockets) : this.#sockets.serve,
     };
-    this.endpoint = serviceEndpoint({
-      services: this.services,
-      principalOf: (key) => this.lambdas.principalOf(key),
-    });
+    const access = { services: this.services, principalOf: (key: string) => this.lambdas.principalOf(key) };
+    this.endpoint = serviceEndpoint(access);
+    this.#signedEndpoint = serviceEndpoint({ ...access, signedBy: this.clock });
   }
 
   async #listen({ port, tablePort }: CloudOptions): Promise<void> {
@@ -127,7 +138,8 @@ export class LocalCloud {
     };
 
     const gateway = createServer(
-      { maxHeaderSize: MAX_HEADER_BYTES, IncomingMessage: WebSocketOrPlainRequest },
+      // A slow upload may take as long as it needs.
+      { requestTimeout: 0, maxHeaderSize: MAX_HEADER_BYTES, IncomingMessage: WebSocketOrPlainRequest },
       respondWith((request) => this.#serveHttp(request), onError),
     );
     gateway.on("upgrade", (request, stream, head) => {
@@ -138,21 +150,36 @@ export class LocalCloud {
     this.urls.api = `http://${address}`;
     this.urls.realtime = `ws://${address}/${SOCKET_STAGE}`;
 
-    this.urls.services = `http://${await open(endpointServer(this.endpoint, onError), 0)}`;
+    const services = respondWith(
+      (request) =>
+        isForBucket(request) && !request.headers.authorization
+          ? this.#serveHttp(request)
+          : serveCall(this.#signedEndpoint, request),
+      onError,
+    );
+    this.urls.services = `http://${await open(createServer(services), 0)}`;
     this.urls.connections = `${this.urls.services}/${SOCKET_STAGE}`;
 
     if (tablePort === undefined) return;
-    const anyone = { name: "anyone", statements: [{ actions: ["dynamodb:*"], resources: ["*"] }] };
+    const anyone = {
+      name: "anyone",
+      secretAccessKey: "",
+      statements: [{ actions: ["dynamodb:*"], resources: ["*"] }],
+    };
     const table = serviceEndpoint({
       services: { dynamodb: tableService(this.#table.perform) },
       principalOf: () => anyone,
     });
-    this.urls.table = `http://${await open(endpointServer(table, onError), tablePort, "--table-port")}`;
+    this.urls.table = `http://${await open(createServer(respondWith((request) => serveCall(table, request), onError)), tablePort, "--table-port")}`;
   }
 
-  async #serveHttp(request: IncomingMessage): Promise<HttpReply> {
+  /** The bucket shares the gateway's port, so that a phone or a container needs only the one forwarded. */
+  async #serveHttp(request: IncomingMessage): Promise<HttpReply | undefined> {
     if (!this.#running) return { status: 503, headers: { "retry-after": "1" } };
-    return serveHttpApi(this.#running.wiring.httpApi, request, this.#log);
+    const { httpApi, bucketCors } = this.#running.wiring;
+    return isForBucket(request)
+      ? serveTransfer(this.#signedEndpoint, request, bucketCors)
+      : serveHttpApi(httpApi, request, this.#log);
   }
 
   start(wiring: Wiring): void {
@@ -191,10 +218,8 @@ export class LocalCloud {
   async #keepFailed({ stream, bucketRules }: Wiring, records: readonly DynamoDBRecord[]): Promise<void> {
     if (!stream.keepsFailures) return;
     const key = `aws/lambda/local/shard-0/${new Date().toISOString()}-${randomUUID()}`;
-    await this.#bucket.put(
-      key,
-      JSON.stringify({ version: "1.0", payload: JSON.stringify({ Records: records }) }),
-    );
+    const payload = JSON.stringify({ Records: records });
+    await this.objects.put(key, [Buffer.from(JSON.stringify({ version: "1.0", payload }))]);
     const event = {
       source: "aws.s3",
       "detail-type": "Object Created",

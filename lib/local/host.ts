@@ -11,7 +11,13 @@ import {
 } from "../../functions/index.ts";
 import { apiHandler } from "../../shared/http/api-handler.ts";
 import { type Logic, NO_LOGIC } from "../../shared/logic/logic.ts";
-import { DEFAULT_CORS, gatewayRoutes, SOCKET_ROUTES, socketFunctionName } from "../wiring/http.ts";
+import {
+  BUCKET_CORS,
+  DEFAULT_CORS,
+  gatewayRoutes,
+  SOCKET_ROUTES,
+  socketFunctionName,
+} from "../wiring/http.ts";
 import { failedBatchEvent, failedBatchPattern, STREAM, streamFilters, TICK } from "../wiring/worker.ts";
 import { type CloudOptions, LocalCloud, type Wiring } from "./cloud.ts";
 import type { Faults } from "./faults/faults.ts";
@@ -150,6 +156,7 @@ function wire(
       invoke: faults ? faultyDelivery(faults, deliver) : deliver,
     },
     tick: () => lambdas.invokeAsync(worker, TICK),
+    bucketCors: BUCKET_CORS,
     bucketRules: [
       {
         pattern: failedBatchPattern(BUCKET_NAME),

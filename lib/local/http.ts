@@ -1,5 +1,6 @@
 import { IncomingMessage, type Server, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
+import { pipeline, Readable } from "node:stream";
 import { OperatorError } from "../operator-error.ts";
 
 const LOOPBACK = "127.0.0.1";
@@ -7,7 +8,7 @@ const LOOPBACK = "127.0.0.1";
 export interface HttpReply {
   readonly status: number;
   readonly headers?: Readonly<Record<string, string>>;
-  readonly body?: string | Buffer | undefined;
+  readonly body?: string | Buffer | Readable | undefined;
 }
 
 /** Node takes any offer of an upgrade for a socket, but Java's client offers HTTP/2 on ordinary requests. */
@@ -66,7 +67,9 @@ export function respondWith(
       if (!reply) return void response.destroy();
       response.statusCode = reply.status;
       for (const [name, value] of Object.entries(reply.headers ?? {})) response.setHeader(name, value);
-      response.end(reply.body);
+      // A reader that hangs up is no fault of the host's.
+      if (reply.body instanceof Readable) pipeline(reply.body, response, () => {});
+      else response.end(reply.body);
     } catch (error) {
       if (request.complete) onError(error);
       response.destroy();

@@ -98,7 +98,8 @@ export class InProcessFunctions {
       clock,
       log: this.#log,
       aws: {
-        endpoint: urls.services,
+        // No call goes there, but presigned URLs do.
+        endpoint: urls.api,
         region: REGION,
         credentials,
         ...directLine(endpoint, credentials.accessKeyId),

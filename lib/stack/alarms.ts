@@ -9,7 +9,7 @@ import { FilterPattern, MetricFilter } from "aws-cdk-lib/aws-logs";
 import { Topic } from "aws-cdk-lib/aws-sns";
 import { EmailSubscription } from "aws-cdk-lib/aws-sns-subscriptions";
 import { Construct } from "constructs";
-import { DEAD_JOBS_MESSAGE } from "../../functions/index.ts";
+import { CRASH_SPIKE_MESSAGE, DEAD_JOBS_MESSAGE } from "../../functions/index.ts";
 
 export interface AlarmsProps {
   readonly httpApi: HttpApi;
@@ -26,12 +26,13 @@ export class Alarms extends Construct {
 
   constructor(scope: Construct, id: string, { httpApi, table, worker, email }: AlarmsProps) {
     super(scope, id);
-    const deadJobs = new MetricFilter(this, "DeadJobLines", {
-      logGroup: worker.logGroup,
-      filterPattern: FilterPattern.stringValue("$.message", "=", DEAD_JOBS_MESSAGE),
-      metricNamespace: "Questkeep",
-      metricName: `${Stack.of(this).stackName}-DeadJobs`,
-    });
+    const linesSaying = (name: string, message: string): IMetric =>
+      new MetricFilter(this, `${name}Lines`, {
+        logGroup: worker.logGroup,
+        filterPattern: FilterPattern.stringValue("$.message", "=", message),
+        metricNamespace: "Questkeep",
+        metricName: `${Stack.of(this).stackName}-${name}`,
+      }).metric(FIVE_MINUTES);
     const throttles = new MathExpression({
       expression: "FILL(reads, 0) + FILL(writes, 0)",
       period: FIVE_MINUTES.period,
@@ -65,9 +66,15 @@ export class Alarms extends Construct {
       ),
       alarm(
         "DeadJobs",
-        deadJobs.metric(FIVE_MINUTES),
+        linesSaying("DeadJobs", DEAD_JOBS_MESSAGE),
         1,
         "A job has used up its attempts: GET /v1/admin/jobs/dead.",
+      ),
+      alarm(
+        "CrashSpikes",
+        linesSaying("CrashSpikes", CRASH_SPIKE_MESSAGE),
+        1,
+        "One crash is being reported often: GET /v1/admin/crashes.",
       ),
       alarm("Throttling", throttles, 10, "DynamoDB is throttling the table."),
     ];

@@ -48,9 +48,10 @@ export class Questkeep extends Construct {
     for (const warning of warnings) Annotations.of(this).addInfo(warning);
 
     const logRetention = props.logRetention ?? RetentionDays.ONE_MONTH;
-    const state = new State(this, "State");
+    const allowOrigins = props.allowOrigins ?? DEFAULT_CORS.allowOrigins;
+    const state = new State(this, "State", { allowOrigins });
     const gateways = new Gateways(this, "Gateways", {
-      allowOrigins: props.allowOrigins ?? DEFAULT_CORS.allowOrigins,
+      allowOrigins,
       requestsPerSecond: props.requestsPerSecond ?? DEFAULT_REQUESTS_PER_SECOND,
       domain: props.domain,
       logRetention,

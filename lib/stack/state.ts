@@ -1,10 +1,17 @@
 import { Duration, RemovalPolicy } from "aws-cdk-lib";
 import { AttributeType, BillingMode, ProjectionType, StreamViewType, Table } from "aws-cdk-lib/aws-dynamodb";
-import { BlockPublicAccess, Bucket, BucketEncryption, type CfnBucket } from "aws-cdk-lib/aws-s3";
+import {
+  BlockPublicAccess,
+  Bucket,
+  BucketEncryption,
+  type CfnBucket,
+  type HttpMethods,
+} from "aws-cdk-lib/aws-s3";
 import { Secret } from "aws-cdk-lib/aws-secretsmanager";
 import { Construct } from "constructs";
 import { FAILED_BATCH_PREFIX } from "../../functions/index.ts";
 import { TABLE_LAYOUT } from "../../shared/vault/layout.ts";
+import { BUCKET_CORS, type Cors } from "../wiring/http.ts";
 
 const key = (name: string): { name: string; type: AttributeType } => ({ name, type: AttributeType.STRING });
 
@@ -15,7 +22,7 @@ export class State extends Construct {
   readonly signingSecret: Secret;
   readonly adminSecret: Secret;
 
-  constructor(scope: Construct, id: string) {
+  constructor(scope: Construct, id: string, { allowOrigins }: Pick<Cors, "allowOrigins">) {
     super(scope, id);
     const { partitionKey, sortKey, ttl, indexes, projected } = TABLE_LAYOUT;
     this.table = new Table(this, "Table", {
@@ -42,6 +49,18 @@ export class State extends Construct {
       blockPublicAccess: BlockPublicAccess.BLOCK_ALL,
       encryption: BucketEncryption.S3_MANAGED,
       enforceSSL: true,
+      cors:
+        allowOrigins.length === 0
+          ? undefined
+          : [
+              {
+                allowedOrigins: [...allowOrigins],
+                allowedMethods: [...BUCKET_CORS.allowMethods] as HttpMethods[],
+                allowedHeaders: [...BUCKET_CORS.allowHeaders],
+                exposedHeaders: [...BUCKET_CORS.exposeHeaders],
+                maxAge: BUCKET_CORS.maxAge,
+              },
+            ],
       lifecycleRules: [{ prefix: FAILED_BATCH_PREFIX, expiration: Duration.days(30) }],
       removalPolicy: RemovalPolicy.RETAIN,
     });

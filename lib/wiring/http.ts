@@ -46,6 +46,14 @@ export const DEFAULT_CORS: Cors = {
   maxAge: 86_400,
 };
 
+/** For presigned URLs, which carry their own credentials. */
+export const BUCKET_CORS: Cors = {
+  ...DEFAULT_CORS,
+  allowMethods: ["GET", "PUT"],
+  allowHeaders: ["content-type", "range", "x-amz-checksum-sha256"],
+  exposeHeaders: ["content-disposition", "content-range"],
+};
+
 export const SOCKET_STAGE = "live";
 
 export const SOCKET_ROUTES = [

@@ -1,4 +1,4 @@
-import { FAILED_BATCH_PREFIX, PAYMENT_KEYS, WEBHOOK_SECRETS } from "../../functions/index.ts";
+import { FAILED_BATCH_PREFIX, PAYMENT_KEYS, PLAYERS_PREFIX, WEBHOOK_SECRETS } from "../../functions/index.ts";
 import { groupBy } from "../../shared/collections.ts";
 import { LOGIC_SECTION, type Logic, NO_LOGIC } from "../../shared/logic/logic.ts";
 import type { Capability, FunctionDefinition } from "../../shared/runtime/function.ts";
@@ -44,6 +44,11 @@ const onSecrets = (names: readonly string[]): Grant => ({
   on: ({ providerSecrets }) => names.map((name) => `${providerSecrets}/${name}`),
   setting: "SECRETS_PATH",
 });
+const onObjects = (action: string, prefix: string): Grant => ({
+  action: `s3:${action}`,
+  on: ({ bucket }) => `${bucket}/${prefix}*`,
+  setting: "BUCKET_NAME",
+});
 const READ_SECRET = "secretsmanager:GetSecretValue";
 
 /** IAM judges a transaction by the actions within it, so transactions need no grant of their own. */
@@ -82,11 +87,13 @@ const GRANTS: Readonly<Record<Capability, Grant>> = {
     setting: "CONNECTIONS_ENDPOINT",
   },
   startJobs: { action: "lambda:InvokeFunction", on: ({ worker }) => worker },
-  readFailedBatches: {
-    action: "s3:GetObject",
-    on: ({ bucket }) => `${bucket}/${FAILED_BATCH_PREFIX}*`,
-    setting: "BUCKET_NAME",
-  },
+  readFailedBatches: onObjects("GetObject", FAILED_BATCH_PREFIX),
+  // Without it, S3 answers 403 for a missing object.
+  listBucket: { action: "s3:ListBucket", on: ({ bucket }) => bucket, setting: "BUCKET_NAME" },
+  // A presigned URL has the permissions of the function that signed it.
+  readPlayerObjects: onObjects("GetObject", PLAYERS_PREFIX),
+  writePlayerObjects: onObjects("PutObject", PLAYERS_PREFIX),
+  deletePlayerObjects: onObjects("DeleteObject", PLAYERS_PREFIX),
 };
 
 const IN_TRANSACTIONS: readonly Capability[] = [

@@ -73,7 +73,10 @@ function answerUnrouted(routes: readonly AnyRoute[], method: string, path: strin
   const fits = (template: string[]): boolean =>
     template.length === segments.length &&
     template.every((part, at) => part.startsWith("{") || part === segments[at]);
-  const allow = routes.flatMap((route) => (fits(route.path.split("/")) ? [route.method] : [])).join(", ");
+  const allow = routes
+    .flatMap((route) => (fits(route.path.split("/")) ? [route.method] : []))
+    .sort()
+    .join(", ");
   if (!allow) throw new Problem("not_found", `There is no route ${method} ${path}.`);
   throw new Problem("method_not_allowed", `${path} takes ${allow}, not ${method}.`, { headers: { allow } });
 }

@@ -22,6 +22,14 @@ export function printableText(maxLength: number): z.ZodString {
     .meta({ minLength: 1, maxLength });
 }
 
+/** Text of any number of lines. Half a character, as when a text is cut short, becomes the replacement character. */
+export function freeText(maxLength: number): z.ZodString {
+  return z
+    .string()
+    .max(maxLength)
+    .overwrite((text) => text.replace(/\p{Surrogate}/gu, "\ufffd"));
+}
+
 /** Text in one of the sheets' syntaxes, which reaches the handler parsed. */
 export function parsedText<T>(parse: (text: string) => T, maxLength: number): z.ZodType<T, string> {
   return z

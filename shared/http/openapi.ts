@@ -45,7 +45,9 @@ class Schemas {
   }
 }
 
-export function describeApi(features: readonly Pick<Feature, "name" | "routes" | "events">[]): Json {
+export function describeApi(
+  features: readonly Pick<Feature, "name" | "routes" | "events" | "operatorEvents">[],
+): Json {
   const schemas = new Schemas();
   const paths = new Map<string, Json>();
   for (const { name, routes } of features) {
@@ -55,7 +57,7 @@ export function describeApi(features: readonly Pick<Feature, "name" | "routes" |
     }
   }
   const events = features
-    .flatMap((feature) => feature.events ?? [])
+    .flatMap((feature) => [...(feature.events ?? []), ...(feature.operatorEvents ?? [])])
     .map(({ type, summary, data }) => [type, { summary, data: schemas.convert(data, "output") }]);
 
   return {

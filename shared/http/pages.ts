@@ -1,6 +1,7 @@
 import * as z from "zod";
 import type { Tx } from "../runtime/context.ts";
 import type { Listable, QueryOptions } from "../vault/query.ts";
+import type { RecordType } from "../vault/record.ts";
 import { type Cursors, cursorField } from "./cursors.ts";
 
 export const pageQuery = z.strictObject({ limit: z.int().min(1).max(200).default(50), cursor: cursorField });
@@ -53,15 +54,26 @@ export async function pageFromMap<Row>(
   };
 }
 
+/** The records that a page of an index names. One that has gone or expired is left out. */
+export async function recordsOn<Data, Key>(
+  tx: Tx,
+  type: RecordType<Data, Key, never>,
+  { items, cursor }: Page<NoInfer<Key>>,
+): Promise<Page<Data>> {
+  const found = await Promise.all(items.map((key) => tx.peek(type, key)));
+  return { items: found.filter((record) => record !== undefined), cursor };
+}
+
 export function mapPage<Row, Shown>(page: Page<Row>, show: (row: Row) => Shown): Page<Shown> {
   return { items: page.items.map(show), cursor: page.cursor };
 }
 
 /** The newest rows of a list that is spread over shards. Ids sort by time, so one id marks the place in all of them. */
-export async function pageFromShards<Row extends { readonly id: string }>(
+export async function pageFromShards<Row extends { readonly id: string }, Parts extends object = object>(
   { tx, cursors, query }: ListRequest,
-  source: Listable<Row, { shard: number }>,
+  source: Listable<Row, NoInfer<Parts> & { shard: number }>,
   count: number,
+  parts = {} as Parts,
 ): Promise<Page<Row>> {
   const last = await cursors.open(query.cursor, z.string());
   const options = {
@@ -71,7 +83,7 @@ export async function pageFromShards<Row extends { readonly id: string }>(
     keep: ({ id }: Row): boolean => id !== last,
   };
   const shards = await Promise.all(
-    Array.from({ length: count }, (_, shard) => tx.vault.query(source, { shard }, options)),
+    Array.from({ length: count }, (_, shard) => tx.vault.query(source, { ...parts, shard }, options)),
   );
   // Beyond the end of a shard's page, its unread rows would be skipped.
   const ends = shards.flatMap(({ rows, next }) => (next ? (rows.at(-1)?.id ?? []) : []));

@@ -71,6 +71,18 @@ export function existingPlayer(found: Profile | undefined, playerId: string): Pr
   return found;
 }
 
+/** The player in an admin route's path. That they exist is checked as a guard. */
+export function namedPlayer({
+  tx: { vault },
+  params: { id },
+}: {
+  readonly tx: { readonly vault: Vault };
+  readonly params: { readonly id: string };
+}): string {
+  vault.guard(vault.get(Profile, { playerId: id }).then((found) => existingPlayer(found, id)));
+  return id;
+}
+
 /** The first player whose records a unit of work has touched. */
 export function playerTouchedBy(unit: UnitOfWork): string | undefined {
   const prefix = Profile.keyOf({ playerId: "" }).pk;

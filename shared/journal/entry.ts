@@ -29,6 +29,9 @@ const entry = z.object({
 });
 export type JournalEntry = z.infer<typeof entry>;
 
+/** In place of a player's id, for events that are about the game as a whole. No player can have it. */
+export const OPERATORS = "operators";
+
 export const JournalEntry = defineRecord({
   name: "journalEntry",
   pk: "PLAYER#{playerId}",

@@ -27,16 +27,17 @@ export function personalRows<Row, Partition>(spec: {
   readonly source: Listable<Row, Partition>;
   partsFor(playerId: string): NoInfer<Partition>;
   /** Undefined leaves the row out. */
-  show?(row: Row, now: number): unknown;
+  show?(row: Row, now: number, context: Context): unknown;
   erase(context: Context, row: Row): Promise<void>;
 }): PersonalData {
   const { name, source, partsFor, show, erase } = spec;
   return {
     name,
     ...(show && {
-      async export({ vault, platform }, playerId, after) {
+      async export(context, playerId, after) {
+        const { vault, platform } = context;
         const { rows, next } = await vault.query(source, partsFor(playerId), { limit: ROWS_PER_STEP, after });
-        const records = rows.map((row) => show(row, platform.clock.now()));
+        const records = await Promise.all(rows.map((row) => show(row, platform.clock.now(), context)));
         return { records: records.filter((shown) => shown !== undefined), next };
       },
     }),

@@ -2,8 +2,9 @@ import * as z from "zod";
 import { cells } from "../sheets/cells.ts";
 import { jsonCell } from "../sheets/json-cell.ts";
 import { scheduleColumns } from "../sheets/schedule-columns.ts";
-import { defineSheet } from "../sheets/sheet.ts";
+import { defineSheet, type Sheets } from "../sheets/sheet.ts";
 import { urlCell } from "../sheets/urls.ts";
+import { anyCreation } from "./creation-items.ts";
 import { priceCell, rewardsCell } from "./reward.ts";
 
 // The rarer columns are optional rather than defaulted, so that they add nothing to a large catalogue's rows.
@@ -58,3 +59,8 @@ const item = z.object({
 export type CatalogItem = z.infer<typeof item>;
 
 export const Items = defineSheet({ name: "Items", noun: "item", key: ["itemId"], row: item });
+
+/** A player's creation needs no row, but one can give it a price. Throws a `TextError` for any other unknown id. */
+export function lookUpItem(sheets: Sheets, itemId: string): CatalogItem {
+  return sheets.rowsOf(Items).get(itemId) ?? anyCreation(itemId) ?? sheets.lookUp(Items, itemId);
+}

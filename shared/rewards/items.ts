@@ -3,8 +3,9 @@ import type { Tx } from "../runtime/context.ts";
 import type { Sheets } from "../sheets/sheet.ts";
 import { TextError } from "../text.ts";
 import type { Bookmark } from "../vault/query.ts";
+import { isUnapproved } from "./creation-items.ts";
 import { changed, emptyInstance, Instance, isOwned, reduced, soleInstanceId } from "./instances.ts";
-import { type CatalogItem, Items } from "./items-sheet.ts";
+import { type CatalogItem, Items, lookUpItem } from "./items-sheet.ts";
 import { MAX_ITEM_RECORDS, type RewardKind, WEIGHTLESS } from "./kind.ts";
 import type { Granted } from "./reward.ts";
 
@@ -15,7 +16,7 @@ export const isRentable = ({ stackable, universal, loot, drops, bundle }: Catalo
 
 /** A reward that still names a retired item gives its replacement. */
 export function itemGivenFor(sheets: Sheets, itemId: string): CatalogItem {
-  const item = sheets.lookUp(Items, itemId);
+  const item = lookUpItem(sheets, itemId);
   return item.retired && item.replacement ? sheets.lookUp(Items, item.replacement) : item;
 }
 
@@ -62,7 +63,7 @@ export const itemKind: RewardKind = {
   async give(tx, entry, { duration, ...reward }, sheets) {
     const item = itemGivenFor(sheets, reward.id);
     const { itemId } = item;
-    if (item.universal) return [];
+    if (item.universal || (await isUnapproved(tx, itemId))) return [];
     if (duration || !hasSoleInstance(item)) {
       const rental = duration ? { duration } : undefined;
       const instanceIds = Array.from({ length: reward.amount }, () => `${itemId}:${newId(tx.now)}`);

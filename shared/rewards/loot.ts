@@ -1,14 +1,14 @@
 import { getOrCreate, sum } from "../collections.ts";
 import type { Sheets } from "../sheets/sheet.ts";
 import type { Dice } from "./dice.ts";
-import { Items } from "./items-sheet.ts";
+import { lookUpItem } from "./items-sheet.ts";
 import { Loot, type LootTable } from "./loot-sheet.ts";
 import type { Reward } from "./reward.ts";
 
 /** The table that a reward stands for. A bundle is one that has a single outcome, under the id `item/<id>`. */
 export function tableFor(sheets: Sheets, { kind, id, duration }: Reward): LootTable | undefined {
   if (kind === "loot") return sheets.lookUp(Loot, id);
-  const bundle = kind === "item" && !duration ? sheets.lookUp(Items, id).bundle : undefined;
+  const bundle = kind === "item" && !duration ? lookUpItem(sheets, id).bundle : undefined;
   return bundle && { lootId: `item/${id}`, rewards: [bundle], weights: [1] };
 }
 

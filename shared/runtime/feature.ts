@@ -34,6 +34,8 @@ export interface Feature extends FeatureApi {
   readonly sheets?: readonly SheetDeclaration[];
   readonly options?: readonly OptionSection[];
   readonly events?: readonly EventType[];
+  /** Those that it raises in the journal of `OPERATORS`. */
+  readonly operatorEvents?: readonly EventType[];
   /** Run by the `worker` function, as reactions are. */
   readonly jobs?: readonly JobType[];
   readonly reactions?: readonly Reaction[];

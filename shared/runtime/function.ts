@@ -22,7 +22,11 @@ export type Capability =
   | "knowRealtimeUrl"
   | "manageSockets"
   | "startJobs"
-  | "readFailedBatches";
+  | "readFailedBatches"
+  | "listBucket"
+  | "readPlayerObjects"
+  | "writePlayerObjects"
+  | "deletePlayerObjects";
 
 /** The event's type is `never` because only the function knows which events it is wired to. */
 export type Handler = (event: never, context: LambdaContext) => Promise<unknown>;

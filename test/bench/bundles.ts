@@ -12,6 +12,7 @@ import { cart, times } from "../support/api.ts";
 import { establishedPlayer } from "../support/budgets.ts";
 import { run } from "../support/command.ts";
 import { enter, keyOf, listedDungeon, newRaider } from "../support/dungeons.ts";
+import { commit, uploaded } from "../support/files.ts";
 import { tempFolder } from "../support/folders.ts";
 import { checkOut, finalize } from "../support/payments.ts";
 import { synthesize } from "../support/synth.ts";
@@ -62,7 +63,13 @@ const REQUEST_TO = {
   inventory: (player) => player.get("/v1/wallet/ledger"),
   leaderboards: (player, _api, index) =>
     index % 2 ? player.get(SCORES) : player.post(SCORES, { score: 2_000_000 + index }),
-  storage: (player, _api, index) => player.put("/v1/storage/save", { value: "x".repeat(5000) + index }),
+  async storage(player, _api, index) {
+    if (index % 10 === 0)
+      return commit(player, await uploaded(player, { [`slot${index % 200}`]: String(index) }));
+    return index % 10 === 1
+      ? player.get("/v1/files")
+      : player.put("/v1/storage/save", { value: "x".repeat(5000) + index });
+  },
   liveops: (player, _api, index) => player.get(index % 2 ? "/v1/config" : "/v1/localizations/fr"),
   realtime: (player) => player.get("/v1/events"),
   async game(player, api, index) {

@@ -1,8 +1,6 @@
-import { join } from "node:path";
-import { PACKAGE_ROOT } from "../../lib/package-paths.ts";
 import { openAccount } from "../deployed/deploy.ts";
 import { cart } from "../support/api.ts";
-import { run } from "../support/command.ts";
+import { BUILT_COMMAND, buildPackage, run } from "../support/command.ts";
 import { gameWith } from "../support/folders.ts";
 import { asCsvFiles, largeSheets } from "../support/large-game.ts";
 import { NO_SHEETS, workbookOf } from "../support/sheets.ts";
@@ -11,11 +9,7 @@ import { figure, judge, percentile, printTable } from "./report.ts";
 
 async function secondsFor(args, env) {
   const began = performance.now();
-  const { code, stderr } = await run(
-    process.execPath,
-    [join(PACKAGE_ROOT, "dist/bin/questkeep.js"), "config", ...args],
-    { env },
-  );
+  const { code, stderr } = await run(process.execPath, [...BUILT_COMMAND, "config", ...args], { env });
   if (code !== 0) throw new Error(stderr);
   return (performance.now() - began) / 1000;
 }
@@ -60,7 +54,7 @@ async function publishRows(synthesized, form, [game, edited]) {
 }
 
 export async function benchConfig(synthesized) {
-  await run(process.execPath, ["scripts/build.js"]);
+  await buildPackage();
   const versions = [largeSheets(), largeSheets()];
   for (const name of ["Items", "Localizations"]) versions[1][name].at(-1)[1] += " edited";
   const games = {

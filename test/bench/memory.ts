@@ -1,4 +1,4 @@
-import { readFile } from "node:fs/promises";
+import { readFile, writeFile } from "node:fs/promises";
 import { run } from "../support/command.ts";
 
 export async function residentMegabytes(pid) {
@@ -11,4 +11,10 @@ export async function residentMegabytes(pid) {
 export async function peakMegabytes(pid) {
   if (process.platform !== "linux") return residentMegabytes(pid);
   return Number(/VmHWM:\s+(\d+)/.exec(await readFile(`/proc/${pid}/status`, "utf8"))[1]) / 1024;
+}
+
+/** The peak while `work` runs. Linux can be told to forget an earlier one. */
+export async function highestMegabytes(pid, work) {
+  if (process.platform === "linux") await writeFile(`/proc/${pid}/clear_refs`, "5");
+  return { result: await work(), highest: await peakMegabytes(pid) };
 }

@@ -7,6 +7,7 @@ import { synthesize } from "../support/synth.ts";
 import { printBill } from "./bill.ts";
 import { benchBundles } from "./bundles.ts";
 import { benchConfig } from "./config.ts";
+import { benchFiles } from "./files.ts";
 import { benchLeague } from "./league.ts";
 import { benchRanks } from "./ranks.ts";
 import { missed } from "./report.ts";
@@ -17,6 +18,7 @@ const PARTS = {
   cost: async () => printBill(await benchUsage(synthesize({ options: NO_LIMITS_PER_IP }))),
   ranks: benchRanks,
   league: benchLeague,
+  files: benchFiles,
   bundles: benchBundles,
   throughput: benchThroughput,
   config: () => benchConfig(synthesize()),

@@ -1,12 +1,10 @@
 import { fork } from "node:child_process";
 import { once } from "node:events";
-import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
-import { PACKAGE_ROOT } from "../../lib/package-paths.ts";
 import { apiOf, inParallel } from "../support/api.ts";
 import { BUDGETS, establishedPlayer } from "../support/budgets.ts";
-import { run, startDev } from "../support/command.ts";
+import { BUILT_COMMAND, buildPackage, startDev } from "../support/command.ts";
 import { tempFolder } from "../support/folders.ts";
 import { applyLoad } from "./load.ts";
 import { residentMegabytes } from "./memory.ts";
@@ -18,7 +16,7 @@ const SECONDS = 2;
 
 const start = () =>
   startDev(["--port", "0", "--table-port", "0", "--data", tempFolder()], {
-    command: [join(PACKAGE_ROOT, "dist/bin/questkeep.js")],
+    command: BUILT_COMMAND,
   });
 
 async function measureStart() {
@@ -53,8 +51,7 @@ function verdictOn({ name, most: [, , writes] = [] }, share) {
 }
 
 export async function benchThroughput() {
-  const build = await run(process.execPath, ["scripts/build.js"]);
-  if (build.code !== 0) throw new Error(build.stdout);
+  await buildPackage();
   await measureStart();
 
   const dev = await start();

@@ -13,6 +13,7 @@ import { ACCOUNT_JOURNEY } from "./account-journey.ts";
 import { ECONOMY_JOURNEY } from "./economy-journey.ts";
 import { PAYMENTS_JOURNEY } from "./payments-journey.ts";
 import { LEAGUES, RANKS_JOURNEY } from "./ranks-journey.ts";
+import { STORAGE_JOURNEY } from "./storage-journey.ts";
 
 /** The test game's items, leagues, a drop table, and a free item whose purchase only checks the wallet. */
 export const items = (potionPrice) => ({
@@ -66,12 +67,7 @@ export const JOURNEY = {
     await closed;
   },
 
-  async saves(_account, { player }) {
-    await ok(player.put("/v1/storage/save", { value: { note: "private-save-text" } }));
-    expect((await ok(player.get("/v1/storage/save"))).version).toBe(1);
-    await ok(player.delete("/v1/storage/missing", { key: "delete" }), 204);
-    expect((await ok(player.get("/v1/storage"))).items).toHaveLength(1);
-  },
+  ...STORAGE_JOURNEY,
 
   async "is ranked by the stream"({ api, cloud }, trip) {
     trip.rival = await api.player();
@@ -135,7 +131,10 @@ export const JOURNEY = {
   },
 
   async "has a failed stream batch replayed from the bucket"(account, { player, rival }) {
-    const wasFetched = () => account.allowed.some(({ action }) => action === "s3:GetObject");
+    const wasFetched = () =>
+      account.allowed.some(
+        ({ action, resource }) => action === "s3:GetObject" && resource.includes("/aws/lambda/"),
+      );
     const restore = interceptTable(account, ({ text }, perform) =>
       text.includes("COUNTED#") && !wasFetched()
         ? { status: 400, body: '{"__type":"ValidationException"}' }

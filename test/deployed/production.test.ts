@@ -114,6 +114,7 @@ it("has only the wildcards that its acknowledgement names", () => {
     expect.stringMatching(/^parameter\/.*\/logic\.\*$/),
     "questkeep/*",
     "questkeep/aws/lambda/*",
+    "questkeep/players/*",
     "sockets/live/*/@connections/*",
     "table/questkeep/index/*",
   ]);
@@ -134,19 +135,19 @@ it("expires every log, and sends every function's to one of those groups", () =>
   expect(AccessLogSettings.Format).not.toMatch(/path|query|header|identity/i);
 });
 
-it("has four alarms, which mail only when given an address", () => {
+it("has five alarms, which mail only when given an address", () => {
   const alarms = stacks.full.all("AWS::CloudWatch::Alarm");
   const watched = alarms.map(
     ({ MetricName, Metrics }) =>
       MetricName ?? Metrics.flatMap(({ MetricStat }) => MetricStat?.Metric.MetricName ?? []).join(),
   );
-  const [{ MetricTransformations }] = stacks.full.all("AWS::Logs::MetricFilter");
+  const filters = stacks.full.all("AWS::Logs::MetricFilter");
   const [topic] = stacks.full.all("AWS::SNS::Topic");
 
   expect(watched).toEqual([
     "5xx",
     "IteratorAge",
-    MetricTransformations[0].MetricName,
+    ...filters.map(({ MetricTransformations }) => MetricTransformations[0].MetricName),
     "ReadThrottleEvents,WriteThrottleEvents",
   ]);
   for (const alarm of alarms)

@@ -102,8 +102,9 @@ export function wiringOf(stack, cloud, requirePermission) {
       cloud.lambdas.invokeAsync(permitted(nameIn(Arn), "events.amazonaws.com", rule.Arn), JSON.parse(input));
     }
   }
-  const bucketNotifies =
-    stack.all("AWS::S3::Bucket")[0].NotificationConfiguration?.EventBridgeConfiguration?.EventBridgeEnabled;
+  const [bucket] = stack.all("AWS::S3::Bucket");
+  const [cors] = bucket.CorsConfiguration?.CorsRules ?? [];
+  const bucketNotifies = bucket.NotificationConfiguration?.EventBridgeConfiguration?.EventBridgeEnabled;
 
   return {
     httpApi: httpApi(),
@@ -111,6 +112,13 @@ export function wiringOf(stack, cloud, requirePermission) {
     stream: stream(),
     tick() {
       for (const rule of rules) if (rule.ScheduleExpression === "rate(1 minute)") fire(rule);
+    },
+    bucketCors: cors && {
+      allowOrigins: cors.AllowedOrigins,
+      allowMethods: cors.AllowedMethods,
+      allowHeaders: cors.AllowedHeaders,
+      exposeHeaders: cors.ExposedHeaders,
+      maxAge: cors.MaxAge,
     },
     bucketRules: rules
       .filter(({ EventPattern }) => EventPattern && bucketNotifies)

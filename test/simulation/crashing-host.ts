@@ -6,11 +6,14 @@ import { gameWith, tempFolder } from "../support/folders.ts";
 import { SHEETS } from "./sheets.ts";
 
 /** `questkeep dev` under faults, which can be killed and comes back on the same data. */
-export async function startCrashingHost({ rate, seed, command }) {
-  const fixed = ["--port", "0", "--table-port", "0", "--data", tempFolder(), "--game", gameWith(SHEETS)];
+export async function startCrashingHost({ rate, seed, command, isPortKept = false }) {
+  const fixed = ["--table-port", "0", "--data", tempFolder(), "--game", gameWith(SHEETS)];
   let lives = 0;
-  const start = (faults) =>
-    startDev([...fixed, "--faults", String(faults), "--seed", String(seed * 1000 + lives++)], { command });
+  const start = (faults, port = "0") =>
+    startDev(
+      [...fixed, "--port", port, "--faults", String(faults), "--seed", String(seed * 1000 + lives++)],
+      { command },
+    );
 
   const host = {
     dev: await start(rate),
@@ -22,7 +25,8 @@ export async function startCrashingHost({ rate, seed, command }) {
         host.faults[kind] = (host.faults[kind] ?? 0) + count;
       await host.dev.stop("SIGKILL");
       host.output += host.dev.output;
-      const reborn = start(faults);
+      // A presigned URL names the port.
+      const reborn = start(faults, isPortKept ? new URL(host.dev.url).port : undefined);
       host.up = reborn;
       host.dev = await reborn;
     },
@@ -35,7 +39,7 @@ export async function startCrashingHost({ rate, seed, command }) {
         timeout: 60_000,
         async fetch(url, init) {
           await host.up;
-          return fetch(url.replace("http://127.0.0.1", host.dev.url), init);
+          return fetch(url.replace("http://127.0.0.1/", `${host.dev.url}/`), init);
         },
         WebSocket,
         ...options,

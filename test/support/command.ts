@@ -16,6 +16,13 @@ export function run(file, args, { input = "", ...options } = {}) {
   });
 }
 
+export const BUILT_COMMAND = [join(PACKAGE_ROOT, "dist/bin/questkeep.js")];
+
+export async function buildPackage() {
+  const { code, stdout } = await run(process.execPath, ["scripts/build.js"]);
+  if (code !== 0) throw new Error(stdout);
+}
+
 export const questkeepWith = ({ env, input }, ...args) =>
   run(process.execPath, [...FROM_SOURCE, ...args], { env: { ...process.env, ...env }, input });
 export const questkeep = (...args) => questkeepWith({}, ...args);

@@ -62,4 +62,7 @@ export async function bought(api, buyer, lines?, more?) {
   return ok(buyer.get(`/v1/purchases/${order.id}`));
 }
 
-export const setOption = (api, name, value) => ok(api.admin.put(`/v1/admin/options/${name}`, { value }));
+export const setOption = (api, name, value) =>
+  ok(
+    api.admin.put(`/v1/admin/options/${name}`, { value: typeof value === "number" ? String(value) : value }),
+  );

@@ -19,6 +19,7 @@ import {
   type Version,
 } from "./reading.ts";
 import type { CoreRecord, GameRecord, Source } from "./records.ts";
+import { type Values, valuesIn } from "./values.ts";
 import { removeRecord, saveRecord } from "./writing.ts";
 
 /**
@@ -64,6 +65,7 @@ export interface Transaction extends Players {
   ): Promise<void>;
   readonly items: Items;
   readonly characters: Characters;
+  readonly values: Values;
 }
 
 const running = new AsyncLocalStorage<true>();
@@ -96,7 +98,7 @@ export function inTransaction<T>(
   const calls = new Calls();
   const after = (duration: string): number => addDuration(tx.now, parseDuration(duration));
   const { items, characters } = holdingsIn(tx, source);
-  const methods: Omit<Transaction, "now" | "after" | "items" | "characters"> = {
+  const methods: Omit<Transaction, "now" | "after" | "items" | "characters" | "values"> = {
     ...playersIn(tx, source, calls, (event) => known("event", event.type, event)),
     get: (record, key, { serializable = true } = {}) =>
       tx[serializable ? "get" : "peek"](coreOf(record).type, key as object),
@@ -131,6 +133,7 @@ export function inTransaction<T>(
     after,
     items: calls.watch("tx.items", items),
     characters: calls.watch("tx.characters", characters),
+    values: calls.watch("tx.values", valuesIn(tx)),
   };
   return running.run(true, () => calls.run(() => work(transaction)));
 }

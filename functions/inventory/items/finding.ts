@@ -1,5 +1,6 @@
 import { configFor } from "../../../shared/config/player-config.ts";
 import { Problem } from "../../../shared/problem.ts";
+import { approvedCreation } from "../../../shared/rewards/creation-items.ts";
 import { Instance, isOwned } from "../../../shared/rewards/instances.ts";
 import { type CatalogItem, Items } from "../../../shared/rewards/items-sheet.ts";
 import type { Tx } from "../../../shared/runtime/context.ts";
@@ -21,18 +22,19 @@ export function universalInstance(playerId: string, itemId: string): Instance {
 
 export interface Owned {
   readonly instance: Instance;
-  /** Undefined if it has left the sheet. */
+  /** Undefined if it has left the sheet, or is a creation that is no longer approved. */
   readonly item: CatalogItem | undefined;
 }
 
 /** One that the player owns now, a universal one included. The commit rests on it. */
 export async function findOwned(tx: Tx, playerId: string, id: string): Promise<Owned> {
   const [itemId = "", suffix] = id.split(":");
-  const [items, stored] = await Promise.all([
+  const [items, creation, stored] = await Promise.all([
     configFor(tx, playerId).sheet(Items),
+    approvedCreation(tx, itemId),
     suffix === UNIVERSAL ? undefined : tx.get(Instance, { playerId, id }),
   ]);
-  const item = items.get(itemId);
+  const item = items.get(itemId) ?? creation;
   const instance =
     item?.universal && id === `${itemId}:${UNIVERSAL}` ? universalInstance(playerId, itemId) : stored;
   if (!isOwned(instance, tx.now)) throw new Problem("not_found", `The player has no item "${id}".`);

@@ -45,6 +45,7 @@ export const CHECKOUT_ERRORS = [
   "not_found",
   "not_for_sale",
   "already_owned",
+  "creation_not_approved",
   ...OFFER_ERRORS,
   "purchasing_disabled",
   "sandbox_refused",

@@ -5,6 +5,7 @@ import { configId } from "../../../shared/http/fields.ts";
 import { readOptions } from "../../../shared/options/section.ts";
 import { invalidField, Problem } from "../../../shared/problem.ts";
 import { rewardSheets, whyNotGrantable } from "../../../shared/rewards/check.ts";
+import { refuseUnapproved } from "../../../shared/rewards/creation-items.ts";
 import type { Price } from "../../../shared/rewards/reward.ts";
 import type { Tx } from "../../../shared/runtime/context.ts";
 import { isHeldOnce, ownsAlready } from "../holdings.ts";
@@ -132,7 +133,13 @@ export async function priceCart(
   }
   const amounts = chosen.map(({ product, quantity }) => (product.prices[currency] ?? 0) * quantity);
   const lines = await linesOf(tx, playerId, cart.provider, chosen, cart.language);
-  await refuseOwned(tx, playerId, lines);
+  await Promise.all([
+    refuseOwned(tx, playerId, lines),
+    refuseUnapproved(
+      tx,
+      lines.flatMap(({ rewards }) => rewards),
+    ),
+  ]);
   return {
     lines: lines.map((line, at) => ({ ...line, amount: amounts[at] })),
     price: { currency, amount: sum(amounts) },

@@ -4,6 +4,7 @@ import type { APIGatewayProxyStructuredResultV2 } from "aws-lambda";
 import { invalidField } from "../../../shared/problem.ts";
 import type { Log } from "../../../shared/runtime/platform.ts";
 import type { Cors } from "../../wiring/http.ts";
+import { corsHeaders } from "../cors.ts";
 import { type HttpReply, readBody } from "../http.ts";
 import { MAX_PAYLOAD_BYTES, PayloadTooLarge } from "../services/lambdas.ts";
 import { decodedPath, httpEvent, matchRoute } from "./http-event.ts";
@@ -78,23 +79,5 @@ function tooLarge(requestId: string): HttpReply {
     status: problem.status,
     headers: { "content-type": "application/problem+json" },
     body: JSON.stringify({ ...problem.toBody(requestId), message: "Request Entity Too Large" }),
-  };
-}
-
-function corsHeaders(cors: Cors | undefined, { method, headers }: IncomingMessage): Record<string, string> {
-  const allowed =
-    headers.origin && cors?.allowOrigins.find((origin) => origin === "*" || origin === headers.origin);
-  if (!cors || !allowed) return {};
-  if (method !== "OPTIONS" || !headers["access-control-request-method"]) {
-    return {
-      "access-control-allow-origin": allowed,
-      "access-control-expose-headers": cors.exposeHeaders.join(","),
-    };
-  }
-  return {
-    "access-control-allow-origin": allowed,
-    "access-control-allow-methods": cors.allowMethods.join(","),
-    "access-control-allow-headers": cors.allowHeaders.join(","),
-    "access-control-max-age": String(cors.maxAge),
   };
 }

@@ -1,4 +1,5 @@
 import { Readable } from "node:stream";
+import { buffer } from "node:stream/consumers";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { AWS_CALL_TIMEOUT_MS, type Platform } from "../../../shared/runtime/platform.ts";
 import type { HttpReply } from "../http.ts";
@@ -8,13 +9,14 @@ import { REGION } from "./service.ts";
 interface SdkRequest {
   readonly method: string;
   readonly path: string;
+  readonly query?: object;
   readonly headers: Record<string, string>;
   readonly body?: string | Uint8Array;
 }
 
 /**
- * Hands an SDK client's requests to the stand-ins in this process. A socket, and a signature that no
- * stand-in checks, would only add to the CPU that each call takes.
+ * Hands an SDK client's requests to the stand-ins in this process. A socket and a signature
+ * would only add to the CPU that each call takes.
  */
 export function directLine(
   endpoint: Endpoint,
@@ -34,16 +36,23 @@ export function directLine(
       }
     },
     requestHandler: {
-      async handle({ method, path, headers, body = "" }: SdkRequest) {
+      async handle({ method, path, query, headers, body = "" }: SdkRequest) {
         const named = Object.entries(headers).map(([name, value]) => [name.toLowerCase(), value]);
         const sent = typeof body === "string" ? Buffer.from(body) : Buffer.copyBytesFrom(body);
         // As over a network, no call is answered before the calls that were made beside it have been sent.
         await nextTurn();
         const reply = await orTimeout(
-          endpoint({ method, path, headers: Object.fromEntries(named), body: sent }),
+          endpoint({
+            method,
+            path,
+            query: new URLSearchParams(query as Record<string, string>),
+            headers: Object.fromEntries(named),
+            body: sent,
+          }),
         );
         if (!reply) throw Object.assign(new Error("socket hang up"), { code: "ECONNRESET" });
-        const bytes = Buffer.from(reply.body ?? "");
+        const bytes =
+          reply.body instanceof Readable ? await buffer(reply.body) : Buffer.from(reply.body ?? "");
         const isJson = reply.headers?.["content-type"]?.includes("json");
         return {
           response: {

@@ -1,63 +1,49 @@
-import { createServer, type Server } from "node:http";
 import { ownValue } from "../../../shared/collections.ts";
+import { escapeHtml } from "../../../shared/text.ts";
+import type { Clock } from "../../../shared/time/clock.ts";
 import type { Statement } from "../../wiring/permissions.ts";
-import { type HttpReply, readBody, respondWith } from "../http.ts";
-import { ConnectionCut, jsonReply, type Service, type ServiceCall, ServiceError } from "./service.ts";
-
-const MAX_REQUEST_BYTES = 16 * 1024 * 1024;
-const CREDENTIAL = /Credential=([^/]+)\/\d+\/[^/]+\/([^/]+)\/aws4_request/;
+import type { HttpReply } from "../http.ts";
+import { ConnectionCut, jsonReply, type Service, ServiceError, type ServiceRequest } from "./service.ts";
+import { claimOf, requireSignature } from "./signatures.ts";
 
 export interface Principal {
   readonly name: string;
   readonly statements: readonly Statement[];
+  readonly secretAccessKey: string;
 }
 
 export interface EndpointOptions {
   /** By the name that requests are signed for. */
   readonly services: Readonly<Record<string, Service>>;
   principalOf(accessKeyId: string): Principal | undefined;
+  /** With it, signatures are checked, and presigned URLs expire by it. */
+  readonly signedBy?: Clock;
 }
-
-type Request = Omit<ServiceCall, "authorize">;
 
 /** Without a reply, the connection is cut. */
-export type Endpoint = (request: Request) => Promise<HttpReply | undefined>;
-
-export function endpointServer(endpoint: Endpoint, onError: (error: unknown) => void): Server {
-  return createServer(
-    respondWith(async (request) => {
-      const { method = "", url = "", headers } = request;
-      const body = await readBody(request, MAX_REQUEST_BYTES);
-      return body
-        ? endpoint({ method, path: url.split("?")[0] ?? "", headers, body })
-        : jsonRefusal(
-            new ServiceError("RequestEntityTooLarge", "The request is over 16 MB.", { status: 413 }),
-          );
-    }, onError),
-  );
-}
+export type Endpoint = (request: ServiceRequest) => Promise<HttpReply | undefined>;
 
 /** One endpoint for every stand-in. It checks each call against the caller's policy, as IAM would. */
-export function serviceEndpoint({ services, principalOf }: EndpointOptions): Endpoint {
+export function serviceEndpoint({ services, principalOf, signedBy }: EndpointOptions): Endpoint {
   return async (request) => {
-    const [, accessKeyId = "", serviceName = ""] =
-      CREDENTIAL.exec(String(request.headers.authorization)) ?? [];
+    const { accessKeyId, service: serviceName } = claimOf(request);
     try {
       const principal = principalOf(accessKeyId);
       const service = ownValue(services, serviceName);
+      const status = serviceName === "dynamodb" ? 400 : 403;
       if (!service || !principal)
         throw new ServiceError(
           "UnrecognizedClientException",
           "The request is not signed for a service here.",
+          { status },
         );
+      if (signedBy) await requireSignature(request, principal.secretAccessKey, signedBy.now());
       return await service({
         ...request,
         authorize(action, resource): void {
           if (allows(principal.statements, action, resource)) return;
           const message = `${principal.name} is not authorized to perform: ${action} on resource: ${resource}`;
-          throw new ServiceError("AccessDeniedException", message, {
-            status: serviceName === "dynamodb" ? 400 : 403,
-          });
+          throw new ServiceError("AccessDeniedException", message, { status });
         },
       });
     } catch (error) {
@@ -81,15 +67,15 @@ function matches(pattern: string, text: string): boolean {
   return new RegExp(`^${pattern.replace(/[^\w*]/g, "\\$&").replaceAll("*", ".*")}$`).test(text);
 }
 
-function jsonRefusal({ type, message, status, fields }: ServiceError): HttpReply {
+export function jsonRefusal({ type, message, status, fields }: ServiceError): HttpReply {
   const reply = jsonReply({ __type: type, message, ...fields }, status);
   return { ...reply, headers: { ...reply.headers, "x-amzn-errortype": type } };
 }
 
-function xmlRefusal({ type, message, status }: ServiceError): HttpReply {
-  const text = message.replace(/[<&]/g, (unsafe) => `&#${unsafe.charCodeAt(0)};`);
+export function xmlRefusal({ type, message, status }: ServiceError): HttpReply {
   return {
     status,
-    body: `<Error><Code>${type.replace(/Exception$/, "")}</Code><Message>${text}</Message></Error>`,
+    headers: { "content-type": "application/xml" },
+    body: `<Error><Code>${type.replace(/Exception$/, "")}</Code><Message>${escapeHtml(message)}</Message></Error>`,
   };
 }

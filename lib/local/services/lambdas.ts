@@ -1,5 +1,5 @@
-import { newSecret } from "../../../shared/ids.ts";
 import type { Log } from "../../../shared/runtime/platform.ts";
+import { keyFor } from "../../../shared/sealing.ts";
 import type { Statement } from "../../wiring/permissions.ts";
 import type { Principal } from "./endpoint.ts";
 import { arn, type Service, ServiceError } from "./service.ts";
@@ -20,29 +20,28 @@ export function functionArn(name: string): string {
 
 /** Lambda: the functions, their credentials, and the queue of asynchronous invocations. */
 export class Lambdas {
-  readonly #functions = new Map<string, LocalFunction>();
+  readonly #functions = new Map<string, LocalFunction & Principal>();
   readonly #running = new Set<Promise<unknown>>();
-  /** Keeps other programs on this machine from calling the stand-ins in a function's name. */
-  readonly #keySuffix = `.${newSecret(12)}`;
+  readonly #seed: string;
   readonly #log: Log;
   #stopped = false;
 
-  constructor(log: Log) {
+  /** The functions' secret keys come from `seed`. */
+  constructor(log: Log, seed: string) {
+    this.#seed = seed;
     this.#log = log;
   }
 
   add(name: string, added: LocalFunction): void {
-    this.#functions.set(name, added);
+    this.#functions.set(name, { ...added, ...this.credentialsOf(name), name });
   }
 
   credentialsOf(name: string): { accessKeyId: string; secretAccessKey: string } {
-    return { accessKeyId: name + this.#keySuffix, secretAccessKey: "local" };
+    return { accessKeyId: name, secretAccessKey: keyFor(this.#seed, name).toString("hex") };
   }
 
   principalOf(accessKeyId: string): Principal | undefined {
-    const name = accessKeyId.endsWith(this.#keySuffix) ? accessKeyId.slice(0, -this.#keySuffix.length) : "";
-    const found = this.#functions.get(name);
-    return found && { name, statements: found.statements };
+    return this.#functions.get(accessKeyId);
   }
 
   async invoke(name: string, event: unknown): Promise<unknown> {

@@ -9,12 +9,18 @@ export function arn(service: string, resource: string): string {
     : `arn:aws:${service}:${REGION}:${ACCOUNT}:${resource}`;
 }
 
-export interface ServiceCall {
+export interface ServiceRequest {
   readonly method: string;
   /** Still percent-encoded, without the query. */
   readonly path: string;
+  readonly query: URLSearchParams;
   readonly headers: Readonly<Record<string, string | string[] | undefined>>;
   readonly body: Buffer;
+  /** In place of the body, for an upload that may be large. */
+  readonly stream?: AsyncIterable<Buffer>;
+}
+
+export interface ServiceCall extends ServiceRequest {
   /** Throws `AccessDeniedException` unless the caller's policy allows it. */
   authorize(action: string, resource: string): void;
 }

@@ -14,6 +14,17 @@ import {
 import { cart, inParallel, scanTable, times } from "../../support/api.ts";
 import { expectProblem, interceptTable, startBackend } from "../../support/backend.ts";
 import { newCharacter } from "../../support/economy.ts";
+import {
+  announce,
+  approvedCreation,
+  contentOf,
+  crash,
+  filesOf,
+  folderOf,
+  objectsOf,
+  putTo,
+  save,
+} from "../../support/files.ts";
 import { openSocket } from "../../support/sockets.ts";
 
 const SCORES = "/v1/leaderboards/high-score/scores";
@@ -54,6 +65,18 @@ async function busyPlayer(backend) {
     ),
   );
   await newCharacter(player, { name: "Zephyrine the Bold", attributes: { client: { note: "dear diary" } } });
+  for (const text of ["old", "new"]) await save(player, { "dear diary.txt": text });
+  await ok(player.post("/v1/files/share", { name: "dear diary.txt" }));
+  await approvedCreation(backend, player, { name: "Zephyrine's cape", tags: ["dear diary"] }, { icon: "px" });
+  await putTo(
+    (
+      await ok(
+        player.post("/v1/crashes", crash("boss", { message: "dear diary", log: contentOf("log") })),
+        201,
+      )
+    ).log,
+    "log",
+  );
   await ok(player.put("/v1/catalog/potion/favourite"), 204);
   await ok(
     player.post("/v1/trades", {
@@ -115,7 +138,7 @@ it("leaves nothing personal in the table after erasing, and nobody else's data o
     { status: "closed", paid: player.order.paid },
   ]);
   expect(await backend.admin.list("/v1/admin/audit")).toMatchObject(
-    times(3, () => ({ playerId: null, input: null, key: { role: "admin" } })),
+    times(4, () => ({ playerId: null, input: null, key: { role: "admin" } })),
   );
   await newCharacter(await emailPlayer(backend, { email: player.email }), { name: "Zephyrine the Bold" });
   expect(backend.logged).toEqual([]);
@@ -143,16 +166,38 @@ it("erases a banned player for an operator, expired records and hundreds of othe
   expect([backend.logged.length, await tracesLeft(backend, player)]).toEqual([1, []]);
 });
 
+it("empties a player's part of the bucket, even of what an old URL puts back, and nobody else's", async () => {
+  const backend = await startBackend();
+  const [player, rival] = [await busyPlayer(backend), await backend.player()];
+  await save(rival, { a: "kept" });
+  await inParallel(250, (at) => backend.cloud.objects.put(`${folderOf(player)}stray-${at}`, []));
+  const [late] = (await ok(announce(player, { late: "late" }), 201)).files;
+  const [{ handle }] = await player.list("/v1/files");
+  expect(await objectsOf(backend, player)).toHaveLength(254);
+
+  await ok(player.delete("/v1/me"), 202);
+  expectProblem(await rival.get(`/v1/files/share/${handle}`), 404, "not_found");
+  expect(await rival.list("/v1/creations")).toEqual([]);
+  await backend.advance("1m");
+  expect(await objectsOf(backend, player)).toEqual([]);
+  expect((await putTo(late, "late")).status).toBe(200);
+  await backend.advance("17m");
+  expect([await objectsOf(backend, player), await filesOf(backend.actingFor(rival.id))]).toEqual([
+    [],
+    { a: "kept" },
+  ]);
+});
+
 it("sweeps up a write that was under way when its player was erased", async () => {
   const backend = await startBackend();
   const player = await backend.player();
   await backend.settle();
   const restore = interceptTable(backend, async ({ operation }, perform) => {
-    if (operation !== "PutItem") return perform();
+    if (operation !== "TransactWriteItems") return perform();
     restore();
     await ok(player.delete("/v1/me"), 202);
     await expect
-      .poll(async () => (await scanTable(backend.table)).filter(({ _type }) => _type === "job"))
+      .poll(async () => (await scanTable(backend.table)).filter(({ type }) => type === "privacy.erase"))
       .toHaveLength(1);
     return perform();
   });
@@ -185,6 +230,9 @@ it("exports every feature's data exactly, and no secret", async () => {
     orders: [{ id: player.order.id }],
     scores: [{ board: "high-score", score: 50, metadata: "dear diary" }],
     values: [{ key: "diary" }],
+    files: [{ name: "dear diary.txt", version: 2, earlier: [{ version: 1 }] }],
+    creations: [{ name: "Zephyrine's cape", files: [{ name: "icon" }] }],
+    crashReports: [{ message: "dear diary" }],
   });
   expect(journal.map(({ source }) => source)).toEqual(
     expect.arrayContaining(["starting_grant", "purchase", "admin"]),

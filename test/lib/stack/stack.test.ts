@@ -64,8 +64,10 @@ it("runs each function on Node 24 and arm64, outside any VPC, and after the setu
 
 it("grants each permission only to the functions that use it", () => {
   expect(whoMay("secretsmanager:GetSecretValue")).toEqual(["auth", "sessions", "setup"]);
-  for (const action of ["execute-api:ManageConnections", "lambda:InvokeFunction", "s3:GetObject"])
+  for (const action of ["execute-api:ManageConnections", "lambda:InvokeFunction", "s3:DeleteObject"])
     expect(whoMay(action)).toEqual(["worker"]);
+  expect(whoMay("s3:GetObject")).toEqual(["admin", "storage", "worker"]);
+  expect(whoMay("s3:PutObject")).toEqual(["storage", "worker"]);
   expect(whoMay("dynamodb:PutItem")).not.toContain("liveops");
   expect(whoMay("dynamodb:Scan")).toEqual([]);
   expect(
@@ -74,6 +76,16 @@ it("grants each permission only to the functions that use it", () => {
       .filter((action) => action.includes("*")),
   ).toEqual([]);
   expect(all("AWS::IAM::Role").filter(({ Properties }) => Properties.ManagedPolicyArns)).toEqual([]);
+});
+
+it("has a metric and an alarm for a crash that spikes", () => {
+  const [{ Properties: filter }] = all("AWS::Logs::MetricFilter").filter(({ Properties }) =>
+    Properties.FilterPattern.includes('"A crash is spiking"'),
+  );
+  expect(filter.LogGroupName.Ref).toContain("Worker");
+  expect(all("AWS::CloudWatch::Alarm").map(({ Properties }) => Properties.MetricName)).toContain(
+    filter.MetricTransformations[0].MetricName,
+  );
 });
 
 it("has AWS generate the secrets, and never resolves one into the template", () => {

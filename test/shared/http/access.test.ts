@@ -5,6 +5,7 @@ import { keyWithRole, ok } from "../../support/accounts.ts";
 import { callerOf, cart } from "../../support/api.ts";
 import { expectProblem, useBackend } from "../../support/backend.ts";
 import { given, newCharacter } from "../../support/economy.ts";
+import { contentOf, newCreation, uploaded } from "../../support/files.ts";
 
 const backend = useBackend();
 const routes = apiFunctions.flatMap((each) => Object.values(each.routes));
@@ -42,6 +43,8 @@ describe("every guarded route", () => {
           201,
         )
       ).id,
+      files: (await uploaded(owner, { a: "text" })).id,
+      creations: (await newCreation(owner)).id,
       purchases: (await ok(owner.post("/v1/purchases", cart("potion")), 201)).id,
     };
   });
@@ -76,6 +79,7 @@ describe("every guarded route", () => {
     status: { status: "inUse" },
     pick: { dropIds: [0] },
     purse: { balances: {} },
+    uploads: { files: [{ name: "a", ...contentOf("") }] },
     items: { instanceId: owned.inventory },
     "{context}": { instanceId: owned.inventory },
   });
@@ -89,7 +93,14 @@ describe("every guarded route", () => {
     const before = await backend.scan();
     const body = method === "DELETE" ? undefined : bodies()[path.split("/").at(-1)];
     expectProblem(
-      await stranger.send(method, path.replace("{id}", id).replace(/\{\w+\}/, owned.inventory), body),
+      await stranger.send(
+        method,
+        path
+          .replace("{id}", id)
+          .replace(/\{\w+\}/, owned.inventory)
+          .replace(/files$/, "files?name=a"),
+        body,
+      ),
       404,
       "not_found",
     );

@@ -71,7 +71,7 @@ describe("paths and queries", () => {
     }
     const reply = await backend.anonymous.post("/v1/storage/save");
     expectProblem(reply, 405, "method_not_allowed");
-    expect(reply.headers.get("allow")).toBe("PUT, GET, DELETE");
+    expect(reply.headers.get("allow")).toBe("DELETE, GET, PUT");
   });
 });
 

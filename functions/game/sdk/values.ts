@@ -1,0 +1,88 @@
+import { inTurn } from "../../../shared/collections.ts";
+import { pathId } from "../../../shared/http/fields.ts";
+import { JsonText } from "../../../shared/http/json-text.ts";
+import { validate } from "../../../shared/http/validate.ts";
+import { existingPlayer, Profile } from "../../../shared/identity/profile.ts";
+import type { Tx } from "../../../shared/runtime/context.ts";
+
+export interface Value {
+  readonly value: unknown;
+  readonly public: boolean;
+  /** Without it, the player may have written the value. */
+  readonly serverOwned: boolean;
+  readonly version: number;
+}
+
+interface Settings {
+  readonly public?: boolean;
+  readonly serverOwned?: boolean;
+}
+
+/** A player's stored values, or with a `playerId` of null the game-wide ones. They are written as a server would. */
+export interface Values {
+  get(playerId: string | null, key: string): Promise<Value | undefined>;
+  put(playerId: string | null, key: string, value: unknown, settings?: Settings): Promise<void>;
+  /** Answers with the result. */
+  increment(
+    playerId: string | null,
+    key: string,
+    by: number,
+    settings?: Settings & { readonly min?: number; readonly max?: number },
+  ): Promise<number>;
+  delete(playerId: string | null, key: string): Promise<void>;
+}
+
+type Storage = typeof import("../../storage/actions.ts");
+
+export function valuesIn(tx: Tx): Values {
+  /** In turn, since all of one owner's keys share a tally. */
+  function onShelf<T>(
+    playerId: string | null,
+    key: string,
+    act: (storage: Storage, writer: Parameters<Storage["changeValues"]>[0]) => Promise<T>,
+  ): Promise<T> {
+    return inTurn(tx, `values of ${playerId}`, async () => {
+      const storage = await import("../../storage/actions.ts");
+      const shelf = playerId === null ? storage.GAME_SHELF : storage.shelfOf(playerId);
+      await Promise.all([
+        tx.peek(shelf.values, { owner: shelf.owner, key: validate(pathId, key, "key") }),
+        playerId !== null && tx.peek(Profile, { playerId }).then((found) => existingPlayer(found, playerId)),
+      ]);
+      return act(storage, { tx, shelf, isServer: true });
+    });
+  }
+
+  return {
+    get: (playerId, key) =>
+      onShelf(playerId, key, async ({ isLive }, { shelf }) => {
+        const stored = await tx.get(shelf.values, { owner: shelf.owner, key });
+        return isLive(stored)
+          ? {
+              value: JSON.parse(stored.value),
+              public: stored.public,
+              serverOwned: stored.serverOwned,
+              version: stored.version,
+            }
+          : undefined;
+      }),
+    put: (playerId, key, value, settings) =>
+      onShelf(playerId, key, async ({ putting, writeValue }, writer) => {
+        await writeValue(writer, {
+          action: "put",
+          key,
+          ...validate(putting, { ...settings, value: new JsonText(JSON.stringify(value ?? null)) }, "value"),
+        });
+      }),
+    increment: (playerId, key, by, settings) =>
+      onShelf(playerId, key, async ({ incrementing, writeValue }, writer) =>
+        Number(
+          (await writeValue(writer, { action: "increment", key, ...incrementing.parse({ ...settings, by }) }))
+            .value,
+        ),
+      ),
+    delete: (playerId, key) =>
+      onShelf(playerId, key, async ({ changeValues }, writer) => {
+        await changeValues(writer, [{ action: "delete", key }]);
+      }),
+  };
+}

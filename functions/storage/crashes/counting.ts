@@ -1,0 +1,68 @@
+import * as z from "zod";
+import { chunks, forEachBounded, groupBy } from "../../../shared/collections.ts";
+import { OPERATORS } from "../../../shared/journal/entry.ts";
+import { defineEvent } from "../../../shared/journal/event.ts";
+import { readOptions } from "../../../shared/options/section.ts";
+import type { Tx } from "../../../shared/runtime/context.ts";
+import { reaction } from "../../../shared/runtime/reaction.ts";
+import { CrashOptions } from "../options.ts";
+import { Group, lastHourOf, withReport } from "./groups.ts";
+import { Report } from "./report.ts";
+
+/** The stack's metric counts log lines with this message. */
+export const CRASH_SPIKE_MESSAGE = "A crash is spiking";
+
+const REPORTS_PER_COMMIT = 50;
+const PARALLEL_GROUPS = 10;
+
+export const CrashSpiked = defineEvent({
+  type: "crash.spiked",
+  summary: "One signature has had `crashes.spikeReports` reports within an hour.",
+  data: z.object({
+    groupId: z.string(),
+    signature: z.string(),
+    lastHour: z.int(),
+    gameVersions: z.array(z.string()),
+  }),
+});
+
+/** Answers whether a spike began. */
+async function count(tx: Tx, id: string, named: readonly Report[]): Promise<boolean> {
+  const [known, { spikeReports }, reports] = await Promise.all([
+    tx.get(Group, { id }),
+    readOptions(tx.config, CrashOptions),
+    Promise.all(named.map((each) => tx.get(Report, each))),
+  ]);
+  let group = known;
+  for (const report of reports) {
+    if (!report || report.isCounted) continue;
+    group = withReport(group, report, spikeReports);
+    tx.put(Report, { ...report, isCounted: true });
+    tx.put(Group, group);
+  }
+  if (!group || group.spikedAt === known?.spikedAt) return false;
+  tx.journal.entry(OPERATORS, { kind: "crash", reference: id }).add(CrashSpiked, {
+    groupId: id,
+    signature: group.signature,
+    lastHour: lastHourOf(group, group.lastAt),
+    gameVersions: group.versions.map(({ gameVersion }) => gameVersion),
+  });
+  return true;
+}
+
+export const countCrashes = reaction({
+  record: Report,
+  on: ["written"],
+  react({ transact, platform }, reports): Promise<void> {
+    const fresh = new Map(reports.filter(({ isCounted }) => !isCounted).map((report) => [report.id, report]));
+    return forEachBounded(
+      groupBy(fresh.values(), ({ groupId }) => groupId),
+      PARALLEL_GROUPS,
+      async ([groupId, all]) => {
+        for (const some of chunks(all, REPORTS_PER_COMMIT))
+          if (await transact((tx) => count(tx, groupId, some)))
+            platform.log.warn(CRASH_SPIKE_MESSAGE, { groupId });
+      },
+    );
+  },
+});

@@ -1,0 +1,89 @@
+import type * as z from "zod";
+import { configId, pathId, printableText } from "../../../shared/http/fields.ts";
+import { type ListRequest, type Page, pageFromTable, pageOf, pageQuery } from "../../../shared/http/pages.ts";
+import { route } from "../../../shared/http/route.ts";
+import { invalidField } from "../../../shared/problem.ts";
+import { foldText } from "../../../shared/text.ts";
+import { creationStatus } from "./creation.ts";
+import { LISTS, Listing } from "./listings.ts";
+import {
+  MAX_PAGE,
+  type Reader,
+  type ShownCreation,
+  showCreation,
+  showListed,
+  shownCreation,
+} from "./showing.ts";
+
+export const tagField = printableText(32);
+
+export const creationQuery = pageQuery.extend({
+  authorId: pathId.optional().describe("A player's id, or `me`."),
+  tag: tagField.optional(),
+  context: configId.optional(),
+  status: creationStatus.optional().describe("Without it, all of one's own, or else the approved ones."),
+});
+type Filters = z.output<typeof creationQuery>;
+
+/** The shortest list that has all that is wanted. */
+function listFor({ authorId, tag, context, status }: Filters): string {
+  if (authorId) return LISTS.byAuthor(authorId);
+  if (status === "draft") throw invalidField("status", "drafts are listed only with an authorId");
+  if (status !== "approved" || !(tag ?? context)) return LISTS.byStatus(status ?? "approved");
+  return tag ? LISTS.byTag(tag) : LISTS.byContext(context ?? "");
+}
+
+export async function creationsFor(
+  request: ListRequest,
+  wanted: Filters,
+  reader: Reader,
+): Promise<Page<ShownCreation>> {
+  const { tag, context, status, authorId } = wanted;
+  const page = await pageFromTable(
+    { ...request, query: { ...wanted, limit: Math.min(wanted.limit, MAX_PAGE) } },
+    Listing,
+    { list: listFor(wanted) },
+    {
+      // Moderators work through their queue from its oldest.
+      descending: status !== "submitted" || authorId !== undefined,
+      keep: (row) =>
+        row.status === (status ?? row.status) &&
+        row.context === (context ?? row.context) &&
+        (!tag || row.tags.includes(foldText(tag))),
+    },
+  );
+  return showListed(request.tx, page, reader);
+}
+
+export const listCreations = route({
+  method: "GET",
+  path: "/v1/creations",
+  summary: "Approved creations, or with `authorId=me` all of the player's own. The newest come first.",
+  access: "playerOrServer",
+  query: creationQuery,
+  output: pageOf(shownCreation),
+  handler(request) {
+    const { playerId, query } = request;
+    if (query.authorId === "me" && !playerId)
+      throw invalidField("authorId", "`me` needs a player; send X-Player-Id");
+    const authorId = query.authorId === "me" ? playerId : query.authorId;
+    const isOwn = authorId !== undefined && authorId === playerId;
+    if (!isOwn && (query.status ?? "approved") !== "approved")
+      throw invalidField("status", "of others' creations, only approved ones are listed");
+    return creationsFor(
+      request,
+      { ...query, authorId, status: isOwn ? query.status : "approved" },
+      { playerId },
+    );
+  },
+});
+
+export const getCreation = route({
+  method: "GET",
+  path: "/v1/creations/{id}",
+  summary: "An approved creation, or one of the player's own.",
+  access: "playerOrServer",
+  output: shownCreation,
+  errors: ["not_found"],
+  handler: ({ tx, playerId, params }) => showCreation(tx, params.id, { playerId }),
+});

@@ -1,0 +1,135 @@
+import * as z from "zod";
+import { configId, printableText } from "../../../shared/http/fields.ts";
+import { route } from "../../../shared/http/route.ts";
+import { newId } from "../../../shared/ids.ts";
+import { countAgainst } from "../../../shared/limits/rate-limit.ts";
+import { readOptions } from "../../../shared/options/section.ts";
+import { Problem } from "../../../shared/problem.ts";
+import { foldText } from "../../../shared/text.ts";
+import { HOUR } from "../../../shared/time/clock.ts";
+import { CreationOptions } from "../options.ts";
+import { expectedVersion, requireVersion } from "../versions.ts";
+import { tagField } from "./browsing.ts";
+import {
+  type Creation,
+  CreationCount,
+  changeCreation,
+  findEditable,
+  findOwn,
+  frozen,
+  removeCreation,
+  storeCreation,
+} from "./creation.ts";
+import { creationFacts, dataField, factsOf } from "./showing.ts";
+
+const MAX_TAGS = 10;
+const SUBMISSIONS = { name: "submissions", most: 60, window: HOUR };
+
+const fields = z.strictObject({
+  name: printableText(100),
+  context: configId.nullable().optional().describe("Its kind, and the slot that a character wears it in."),
+  tags: z
+    .array(tagField)
+    .max(MAX_TAGS)
+    .refine(
+      (tags) => new Set(tags.map(foldText)).size === tags.length,
+      "must differ by more than letter case",
+    )
+    .optional(),
+  data: dataField.optional(),
+});
+
+export const draftCreation = route({
+  method: "POST",
+  path: "/v1/creations",
+  summary: "Start a creation, which only its author can see.",
+  access: "player",
+  body: fields,
+  status: 201,
+  output: creationFacts,
+  errors: ["too_many_creations"],
+  safeToRepeat: false,
+  async handler({ tx, playerId, body: { name, context = null, tags = [], data } }) {
+    const { perPlayer } = await readOptions(tx.config, CreationOptions);
+    await tx.update(CreationCount, { playerId }, (known) => {
+      const count = known?.count ?? 0;
+      if (count < perPlayer) return { playerId, count: count + 1 };
+      throw new Problem("too_many_creations", `A player has at most ${perPlayer} creations.`);
+    });
+    const draft: Creation = {
+      id: newId(tx.now).toLowerCase(),
+      authorId: playerId,
+      name,
+      context,
+      tags,
+      data: data?.text ?? "null",
+      files: [],
+      status: "draft",
+      statusSince: tx.now,
+      feedback: null,
+      wasDeclined: false,
+      version: 1,
+      createdAt: tx.now,
+      updatedAt: tx.now,
+    };
+    await storeCreation(tx, draft.id, undefined, draft);
+    return factsOf(draft);
+  },
+});
+
+export const updateCreation = route({
+  method: "PATCH",
+  path: "/v1/creations/{id}",
+  summary: "Change a draft. A declined creation becomes a draft again.",
+  access: "player",
+  body: fields.partial().extend({ version: expectedVersion }),
+  output: creationFacts,
+  errors: ["not_found", "frozen", "version_conflict"],
+  safeToRepeat: { unless: "version" },
+  async handler({ tx, playerId, params, body: { version, data, ...changes } }) {
+    const before = await findEditable(tx, playerId, params.id, version);
+    return factsOf(
+      await changeCreation(tx, before, { ...changes, data: data?.text ?? before.data, status: "draft" }),
+    );
+  },
+});
+
+export const submitCreation = route({
+  method: "POST",
+  path: "/v1/creations/{id}/submit",
+  summary: "Freeze a creation, and hand it to the moderators.",
+  access: "player",
+  body: z.strictObject({ version: expectedVersion }),
+  output: creationFacts,
+  errors: ["not_found", "frozen", "version_conflict", "rate_limited"],
+  safeToRepeat: false,
+  async handler({ tx, playerId, params, body }) {
+    const before = await findEditable(tx, playerId, params.id, body.version);
+    const [{ autoApprove }] = await Promise.all([
+      readOptions(tx.config, CreationOptions),
+      countAgainst(tx, SUBMISSIONS, playerId),
+    ]);
+    return factsOf(
+      await changeCreation(tx, before, {
+        status: autoApprove && !before.wasDeclined ? "approved" : "submitted",
+      }),
+    );
+  },
+});
+
+export const deleteCreation = route({
+  method: "DELETE",
+  path: "/v1/creations/{id}",
+  summary: "Delete a creation and its files, unless it is approved: other players may own it.",
+  access: "player",
+  query: z.strictObject({ version: expectedVersion }),
+  errors: ["not_found", "frozen", "version_conflict"],
+  safeToRepeat: false,
+  async handler({ tx, playerId, params: { id }, query }) {
+    const found = await findOwn(tx, playerId, id);
+    if (found.status === "approved") throw frozen(found);
+    requireVersion({ id }, found.version, query.version);
+    await removeCreation(tx, found);
+    return undefined;
+  },
+});

@@ -1,0 +1,103 @@
+import * as z from "zod";
+import { timestamp } from "../../../shared/http/fields.ts";
+import { JsonText, jsonText } from "../../../shared/http/json-text.ts";
+import type { Page } from "../../../shared/http/pages.ts";
+import { Profile } from "../../../shared/identity/profile.ts";
+import { Problem } from "../../../shared/problem.ts";
+import { itemIdOfCreation } from "../../../shared/rewards/creation-items.ts";
+import type { Tx } from "../../../shared/runtime/context.ts";
+import { isoTime } from "../../../shared/time/clock.ts";
+import { urlOf } from "../uploads/names.ts";
+import { contentShape, downloadUrl } from "../uploads/objects.ts";
+import { Creation, creationStatus, findCreation } from "./creation.ts";
+import type { Listing } from "./listings.ts";
+
+export const dataField = jsonText(8 * 1024, "The game's own description of it.");
+
+/** A presigned URL is about 2 KB, and a creation can have ten. */
+export const MAX_PAGE = 50;
+
+const file = z.object({ name: z.string(), purpose: z.string().nullable(), ...contentShape });
+
+export const creationFacts = z.object({
+  id: z.string(),
+  authorId: z.string(),
+  name: z.string(),
+  context: z.string().nullable(),
+  tags: z.array(z.string()),
+  data: dataField,
+  files: z.array(file),
+  status: creationStatus,
+  feedback: z.string().nullable().describe("From the latest verdict. Only the author and moderators get it."),
+  itemId: z.string().describe("Once it is approved, the reward `1 item/<itemId>` grants it."),
+  version: z.int(),
+  createdAt: timestamp,
+  updatedAt: timestamp,
+});
+
+export const shownCreation = creationFacts
+  .extend({ authorName: z.string(), files: z.array(file.extend({ url: downloadUrl })) })
+  .meta({ id: "Creation" });
+export type ShownCreation = z.input<typeof shownCreation>;
+
+/** With no URLs, since a write's reply may be kept in a receipt. */
+export function factsOf(creation: Creation): z.input<typeof creationFacts> {
+  const { id, authorId, name, context, tags, status, feedback, version } = creation;
+  return {
+    ...{ id, authorId, name, context, tags, status, feedback, version },
+    data: new JsonText(creation.data),
+    files: creation.files.map(({ name, purpose = null, size, sha256 }) => ({ name, purpose, size, sha256 })),
+    itemId: itemIdOfCreation(id),
+    createdAt: isoTime(creation.createdAt),
+    updatedAt: isoTime(creation.updatedAt),
+  };
+}
+
+/** A player's id, or anyone who may read what moderators write. */
+export type Reader = { readonly playerId: string | undefined } | "moderator";
+
+export const mayRead = (reader: Reader, { status, authorId }: Creation): boolean =>
+  reader === "moderator" || status === "approved" || authorId === reader.playerId;
+
+/** Undefined from the instant that its author is erased. */
+export async function describeCreation(
+  tx: Tx,
+  creation: Creation,
+  reader: Reader,
+): Promise<ShownCreation | undefined> {
+  const author = await tx.peek(Profile, { playerId: creation.authorId });
+  if (!author) return undefined;
+  const files = creation.files.map(async ({ purpose = null, ...each }) => ({
+    ...each,
+    purpose,
+    url: await urlOf(tx.platform, each, each.name),
+  }));
+  return {
+    ...factsOf(creation),
+    authorName: author.name,
+    files: await Promise.all(files),
+    feedback: reader === "moderator" || reader.playerId === creation.authorId ? creation.feedback : null,
+  };
+}
+
+export async function showCreation(tx: Tx, id: string, reader: Reader): Promise<ShownCreation> {
+  const shown = await describeCreation(
+    tx,
+    await findCreation(tx, id, (found) => mayRead(reader, found)),
+    reader,
+  );
+  if (!shown) throw new Problem("not_found", `There is no creation "${id}".`);
+  return shown;
+}
+
+export async function showListed(
+  tx: Tx,
+  { items, cursor }: Page<Listing>,
+  reader: Reader,
+): Promise<Page<ShownCreation>> {
+  const shown = items.map(async (row) => {
+    const found = await tx.peek(Creation, row);
+    return found?.status === row.status ? describeCreation(tx, found, reader) : undefined;
+  });
+  return { items: (await Promise.all(shown)).filter((each) => each !== undefined), cursor };
+}

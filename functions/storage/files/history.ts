@@ -1,0 +1,72 @@
+import * as z from "zod";
+import { route } from "../../../shared/http/route.ts";
+import { Problem } from "../../../shared/problem.ts";
+import type { Tx } from "../../../shared/runtime/context.ts";
+import { fileName, urlOf } from "../uploads/names.ts";
+import { downloadUrl } from "../uploads/objects.ts";
+import { expectedVersion } from "../versions.ts";
+import { describeRevision, factsOf, fileFacts, findFile, shownRevision } from "./file.ts";
+import { saveFiles } from "./writing.ts";
+
+export const HISTORY = {
+  method: "GET",
+  query: z.strictObject({ name: fileName }),
+  output: z.object({ items: z.array(shownRevision.extend({ url: downloadUrl })) }),
+  errors: ["not_found"],
+} as const;
+
+export const RESTORE = {
+  method: "POST",
+  body: z.strictObject({ name: fileName, fromVersion: z.int().min(1), version: expectedVersion }),
+  output: fileFacts,
+  errors: ["not_found", "version_conflict", "quota_exceeded"],
+  safeToRepeat: false,
+} as const;
+
+export async function historyOf(
+  tx: Tx,
+  playerId: string,
+  wanted: string,
+): Promise<z.infer<typeof HISTORY.output>> {
+  const { name, revisions } = await findFile(tx, playerId, wanted);
+  return {
+    items: await Promise.all(
+      revisions.map(async (each) => ({
+        ...describeRevision(each),
+        url: await urlOf(tx.platform, each, name),
+      })),
+    ),
+  };
+}
+
+export async function restore(
+  tx: Tx,
+  playerId: string,
+  { name, fromVersion, version }: z.infer<typeof RESTORE.body>,
+): Promise<z.infer<typeof fileFacts>> {
+  const { revisions } = await findFile(tx, playerId, name);
+  const wanted = revisions.find((each) => each.version === fromVersion);
+  if (!wanted)
+    throw new Problem(
+      "not_found",
+      `"${name}" has the versions ${revisions.map((each) => each.version).join(", ")}, and not ${fromVersion}.`,
+    );
+  await saveFiles(tx, playerId, [{ ...wanted, name, version }]);
+  return factsOf(await findFile(tx, playerId, name));
+}
+
+export const listFileVersions = route({
+  ...HISTORY,
+  path: "/v1/files/versions",
+  summary: "A file's present version, and the earlier ones that are kept, newest first.",
+  access: "player",
+  handler: ({ tx, playerId, query }) => historyOf(tx, playerId, query.name),
+});
+
+export const restoreFile = route({
+  ...RESTORE,
+  path: "/v1/files/restore",
+  summary: "Save an earlier version's bytes as a new version.",
+  access: "player",
+  handler: ({ tx, playerId, body }) => restore(tx, playerId, body),
+});

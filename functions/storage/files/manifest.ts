@@ -1,0 +1,75 @@
+import * as z from "zod";
+import { sum } from "../../../shared/collections.ts";
+import { busy } from "../../../shared/problem.ts";
+import type { Tx } from "../../../shared/runtime/context.ts";
+import { defineRecord } from "../../../shared/vault/record.ts";
+import { Backoff } from "../../../shared/vault/retries.ts";
+import type { Vault } from "../../../shared/vault/vault.ts";
+import { File } from "./file.ts";
+
+const SNAPSHOT_PATIENCE_MS = 5000;
+
+const manifest = z.object({
+  playerId: z.string(),
+  live: z.int(),
+  deleted: z.int(),
+  /** Of earlier versions. */
+  olderBytes: z.int(),
+  /** The latest that a file has been given, and the sum of those that files have now. */
+  sequence: z.int(),
+  sequenceSum: z.int(),
+  /** The highest of each among deleted files whose records are gone. */
+  forgottenSequence: z.int(),
+  forgottenVersion: z.int(),
+});
+export type Manifest = z.infer<typeof manifest>;
+
+/** Totals of a player's file records, which commit with every change to them. */
+export const Manifest = defineRecord({
+  name: "fileManifest",
+  pk: "PLAYER#{playerId}",
+  sk: "FILES",
+  schema: manifest,
+});
+
+const EMPTY = {
+  live: 0,
+  deleted: 0,
+  olderBytes: 0,
+  sequence: 0,
+  sequenceSum: 0,
+  forgottenSequence: 0,
+  forgottenVersion: 0,
+};
+
+export async function readManifest(reader: Pick<Tx | Vault, "get">, playerId: string): Promise<Manifest> {
+  return (await reader.get(Manifest, { playerId })) ?? { playerId, ...EMPTY };
+}
+
+export async function allFiles(vault: Vault, playerId: string): Promise<File[]> {
+  const files: File[] = [];
+  for await (const file of vault.iterate(File, { playerId })) files.push(file);
+  return files;
+}
+
+/**
+ * All of a player's files as one commit left them, in the order of their names. A query can see half of a
+ * transaction, and then the records do not add up to the manifest.
+ */
+export async function snapshotOf(
+  vault: Vault,
+  playerId: string,
+): Promise<{ totals: Manifest; files: File[] }> {
+  const backoff = new Backoff(SNAPSHOT_PATIENCE_MS);
+  do {
+    const [totals, files] = await Promise.all([readManifest(vault, playerId), allFiles(vault, playerId)]);
+    const sequences = files.map(({ sequence }) => sequence);
+    if (
+      files.length === totals.live + totals.deleted &&
+      sum(sequences) === totals.sequenceSum &&
+      sequences.every((each) => each <= totals.sequence)
+    )
+      return { totals, files };
+  } while (await backoff.pause());
+  throw busy("The player's files kept changing while they were read.");
+}

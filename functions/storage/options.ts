@@ -1,0 +1,40 @@
+import * as z from "zod";
+import { defineOptions } from "../../shared/options/section.ts";
+import { cells } from "../../shared/sheets/cells.ts";
+
+const storageOptions = z.object({
+  maxKeys: cells
+    .integer(0, "Values that one player may have. As many again may be server-owned.")
+    .default(1000),
+  quotaBytes: cells.integer(0, "For one player's files and creations together.").default(500 * 1024 * 1024),
+  uploadsPerHour: cells.integer(0, "For one player. 0 is no limit.").default(240),
+});
+
+export const StorageOptions = defineOptions({
+  name: "storage",
+  values: storageOptions,
+  dynamic: storageOptions.keyof().options,
+});
+
+export const CreationOptions = defineOptions({
+  name: "creations",
+  values: z.object({
+    autoApprove: cells
+      .boolean("A submitted creation is approved at once, unless a moderator has ever declined it.")
+      .default(false),
+    perPlayer: cells.integer(0, "Creations that one player may have, drafts included.").default(100),
+  }),
+  dynamic: ["autoApprove", "perPlayer"],
+});
+
+const crashOptions = z.object({
+  reportsPerHour: cells.integer(0, "For one player. 0 is no limit.").default(10),
+  keptFor: cells.duration("How long a report and its log are kept.").default("30d"),
+  spikeReports: cells.integer(1, "So many reports of one signature within an hour are a spike.").default(50),
+});
+
+export const CrashOptions = defineOptions({
+  name: "crashes",
+  values: crashOptions,
+  dynamic: crashOptions.keyof().options,
+});

@@ -1,0 +1,62 @@
+import {
+  deleteRecord,
+  type PersonalData,
+  personalRows,
+  playerRecords,
+} from "../../shared/privacy/personal-data.ts";
+import { describeReport, Report } from "./crashes/report.ts";
+import { Creation, CreationCount, storeCreation } from "./creations/creation.ts";
+import { LISTS, Listing } from "./creations/listings.ts";
+import { factsOf as creationFacts } from "./creations/showing.ts";
+import { describeRevision, File, factsOf, isLive as isLiveFile, Share } from "./files/file.ts";
+import { Manifest } from "./files/manifest.ts";
+import { bucketData } from "./uploads/discarding.ts";
+import { Quota } from "./uploads/quota.ts";
+import { Upload } from "./uploads/upload.ts";
+import { describeValue, isLive, PLAYER_RECORDS } from "./values/value.ts";
+
+const { values, tally } = PLAYER_RECORDS;
+const asOwner = (owner: string): { owner: string } => ({ owner });
+
+export const storageData: readonly PersonalData[] = [
+  personalRows({
+    name: "values",
+    source: values,
+    partsFor: asOwner,
+    show: (stored) => (isLive(stored) ? describeValue(stored) : undefined),
+    erase: (context, key) => deleteRecord(context, values, key),
+  }),
+  personalRows({
+    name: "valueTally",
+    source: tally,
+    partsFor: asOwner,
+    erase: (context, key) => deleteRecord(context, tally, key),
+  }),
+  personalRows({
+    name: "files",
+    source: File,
+    partsFor: (playerId) => ({ playerId }),
+    show: (file) =>
+      isLiveFile(file)
+        ? { ...factsOf(file), earlier: file.revisions.slice(1).map(describeRevision) }
+        : undefined,
+    erase: ({ vault }, { handle, ...key }) =>
+      vault.transact(async (unit) => {
+        await Promise.all([unit.remove(File, key), handle && unit.remove(Share, { handle })]);
+      }),
+  }),
+  personalRows({
+    name: "creations",
+    source: Listing,
+    partsFor: (playerId) => ({ list: LISTS.byAuthor(playerId) }),
+    show: (row, _now, { vault }) => vault.get(Creation, row).then((found) => found && creationFacts(found)),
+    erase: ({ vault }, { id }) =>
+      vault.transact(async (unit) => storeCreation(unit, id, await unit.get(Creation, { id }), undefined)),
+  }),
+  playerRecords("crashReports", Report, describeReport),
+  playerRecords("fileManifest", Manifest),
+  playerRecords("creationCount", CreationCount),
+  playerRecords("uploads", Upload),
+  playerRecords("quota", Quota),
+  bucketData,
+];

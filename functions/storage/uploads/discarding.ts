@@ -1,0 +1,54 @@
+import * as z from "zod";
+import { deleteObjects, deleteSomeUnder } from "../../../shared/bucket/objects.ts";
+import { URL_LIFETIME } from "../../../shared/bucket/signed-urls.ts";
+import { defineJob, enqueue, enqueueUnlessThere, Later } from "../../../shared/jobs/job.ts";
+import type { PersonalData } from "../../../shared/privacy/personal-data.ts";
+import type { Tx } from "../../../shared/runtime/context.ts";
+import { DAY, MINUTE } from "../../../shared/time/clock.ts";
+import { folderOf, type StoredObject } from "./objects.ts";
+
+/** Until then a URL that is already out can still read the bytes, or put them back. */
+const GRACE = URL_LIFETIME + MINUTE;
+/** For an upload that started in time and was slow to arrive. */
+const SECOND_PASS = DAY;
+const OBJECTS_PER_STEP = 100;
+
+export const discardJob = defineJob({
+  name: "storage.discard",
+  input: z.object({ keys: z.array(z.string()), folder: z.string().optional(), isSecondPass: z.boolean() }),
+  async run({ platform }, input) {
+    await deleteObjects(platform, input.keys);
+    if (input.folder && (await deleteSomeUnder(platform, input.folder, OBJECTS_PER_STEP))) return input;
+    return input.isSecondPass
+      ? undefined
+      : new Later({ ...input, isSecondPass: true }, platform.clock.now() + SECOND_PASS);
+  },
+});
+
+/** Has bytes deleted that no record names from `from` on. Deleting the job, by its `id`, keeps them after all. */
+export function discard(
+  tx: Tx,
+  objects: readonly StoredObject[],
+  { id, from = tx.now }: { readonly id?: string; readonly from?: number } = {},
+): void {
+  const keys = [...new Set(objects.map(({ objectKey }) => objectKey))];
+  if (keys.length > 0) enqueue(tx, discardJob, { keys, isSecondPass: false }, { id, dueAt: from + GRACE });
+}
+
+export const bucketData: PersonalData = {
+  name: "bucket",
+  async erase({ platform, transact }, playerId) {
+    const folder = folderOf(playerId);
+    if (await deleteSomeUnder(platform, folder, OBJECTS_PER_STEP)) return { folder };
+    const id = `empty-${folder.split("/")[1]}`;
+    await transact((tx) =>
+      enqueueUnlessThere(
+        tx,
+        discardJob,
+        { keys: [], folder, isSecondPass: false },
+        { id, dueAt: tx.now + GRACE },
+      ),
+    );
+    return undefined;
+  },
+};

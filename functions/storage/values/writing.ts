@@ -1,0 +1,137 @@
+import { readOptions } from "../../../shared/options/section.ts";
+import { Problem } from "../../../shared/problem.ts";
+import { addAmount } from "../../../shared/rewards/amounts.ts";
+import type { Tx } from "../../../shared/runtime/context.ts";
+import { StorageOptions } from "../options.ts";
+import { requireVersion } from "../versions.ts";
+import type { Change } from "./changes.ts";
+import { GAME_SHELF, isLive, type Shelf, type Tally, type Value } from "./value.ts";
+
+const MAX_GAME_KEYS = 10_000;
+/** Beyond this, a deleted value leaves only its version behind, in the tally. */
+const MAX_DELETED_KEPT = 1000;
+
+export const WRITE_ERRORS = ["version_conflict", "too_many_keys"] as const;
+export const INCREMENT_ERRORS = [...WRITE_ERRORS, "not_an_integer", "out_of_range", "amount_limit"] as const;
+
+export interface Writer {
+  readonly tx: Tx;
+  readonly shelf: Shelf;
+  readonly isServer: boolean;
+}
+
+interface Step {
+  readonly before: Value | undefined;
+  readonly after: Value;
+  readonly isKept?: boolean;
+}
+
+function kindOf(stored: Value): "own" | "serverOwned" | "deleted" {
+  if (!isLive(stored)) return "deleted";
+  return stored.serverOwned ? "serverOwned" : "own";
+}
+
+function incremented(text: string, { key, by, min, max }: Extract<Change, { action: "increment" }>): string {
+  if (!/^-?\d+(\.0+)?$/.test(text) || !Number.isSafeInteger(Number(text)))
+    throw new Problem("not_an_integer", `"${key}" holds something other than a safe integer.`, {
+      extra: { key },
+    });
+  const result = addAmount(Number(text), by, `"${key}"`);
+  if (result >= (min ?? result) && result <= (max ?? result)) return String(result);
+  const bound = result < (min ?? result) ? `below ${min}` : `above ${max}`;
+  throw new Problem("out_of_range", `"${key}" would be ${result}, which is ${bound}.`, {
+    extra: { key, currentValue: Number(text) },
+  });
+}
+
+/** The record that the change makes. It is `stored` itself if there was nothing to delete. */
+function applied(
+  { tx, shelf, isServer }: Writer,
+  stored: Value | undefined,
+  change: Change,
+): Value | undefined {
+  const { key } = change;
+  const live = isLive(stored) ? stored : undefined;
+  if (!isServer && (live?.serverOwned || (change.action !== "delete" && change.serverOwned)))
+    throw new Problem("forbidden", `Only a server may write "${key}" as a server-owned value.`, {
+      extra: { key },
+    });
+  requireVersion({ key }, live?.version ?? 0, change.version);
+  if (change.action === "delete") return live ? { ...live, value: undefined, updatedAt: tx.now } : stored;
+
+  const isGames = shelf === GAME_SHELF;
+  const serverOwned = isGames || (change.serverOwned ?? live?.serverOwned ?? false);
+  // A player could otherwise plant the number that a server counts on from.
+  const trusted = serverOwned && !live?.serverOwned ? undefined : live;
+  return {
+    owner: shelf.owner,
+    key,
+    value: change.action === "put" ? change.value.text : incremented(trusted?.value ?? "0", change),
+    public: change.public ?? live?.public ?? isGames,
+    serverOwned,
+    version: (stored?.version ?? 0) + 1,
+    updatedAt: tx.now,
+  };
+}
+
+async function requireRoomForKeys({ tx, shelf }: Writer, before: Tally, after: Tally): Promise<void> {
+  const limit = shelf === GAME_SHELF ? MAX_GAME_KEYS : (await readOptions(tx.config, StorageOptions)).maxKeys;
+  for (const kind of ["own", "serverOwned"] as const) {
+    if (after[kind] > Math.max(limit, before[kind]))
+      throw new Problem("too_many_keys", `This would make ${after[kind]} values; the limit is ${limit}.`, {
+        extra: { limit },
+      });
+  }
+}
+
+/** Makes all of the changes, which name different keys, or none. It answers with the values that they leave. */
+export async function changeValues(writer: Writer, changes: readonly Change[]): Promise<Value[]> {
+  const { tx, shelf } = writer;
+  const { owner } = shelf;
+  const stored = await Promise.all(changes.map(({ key }) => tx.get(shelf.values, { owner, key })));
+  const steps = changes.flatMap((change, at): Step[] => {
+    const [before, after] = [stored[at], applied(writer, stored[at], change)];
+    return after && after !== before ? [{ before, after }] : [];
+  });
+
+  const recounts = steps.some(({ before, after }) => !before || kindOf(before) !== kindOf(after));
+  // Every refusal comes before the first write, so a game's logic may catch one and go on.
+  const counted = recounts ? await recount(writer, steps) : steps;
+  for (const { after, isKept = true } of counted) {
+    if (isKept) tx.put(shelf.values, after);
+    else tx.delete(shelf.values, after);
+  }
+  return counted.map(({ after }) => after).filter(isLive);
+}
+
+/** Brings the tally up to date, which decides where a new key's versions start and whether a deleted value's record stays. */
+async function recount(writer: Writer, steps: readonly Step[]): Promise<Step[]> {
+  const { tx, shelf } = writer;
+  const { owner } = shelf;
+  const known = (await tx.get(shelf.tally, { owner })) ?? {
+    owner,
+    own: 0,
+    serverOwned: 0,
+    deleted: 0,
+    floor: 0,
+  };
+  const tally = { ...known };
+  const counted = steps.map(({ before, after }): Step => {
+    if (before) tally[kindOf(before)]--;
+    const isKept = isLive(after) || tally.deleted < MAX_DELETED_KEPT;
+    if (isKept) tally[kindOf(after)]++;
+    else tally.floor = Math.max(tally.floor, after.version);
+    return { before, after: before ? after : { ...after, version: known.floor + 1 }, isKept };
+  });
+  await requireRoomForKeys(writer, known, tally);
+  tx.put(shelf.tally, tally);
+  return counted;
+}
+
+export async function writeValue(
+  writer: Writer,
+  change: Exclude<Change, { action: "delete" }>,
+): Promise<Value> {
+  const [written] = await changeValues(writer, [change]);
+  return written as Value;
+}

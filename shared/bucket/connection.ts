@@ -1,0 +1,12 @@
+import { awsClientOptions, perPlatform, setting } from "../runtime/platform.ts";
+
+export const connectBucket = perPlatform(async (platform) => {
+  const sdk = await import("./sdk.ts");
+  // Left alone, the SDK signs the checksum of an empty body into an upload's URL.
+  const client = new sdk.S3Client({
+    ...awsClientOptions(platform),
+    requestChecksumCalculation: "WHEN_REQUIRED",
+    responseChecksumValidation: "WHEN_REQUIRED",
+  });
+  return { sdk, client, Bucket: setting(platform, "BUCKET_NAME") };
+});
