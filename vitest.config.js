@@ -5,6 +5,7 @@ export default defineConfig({
   // The sample game imports the package by name, which would otherwise be the last build.
   resolve: {
     alias: [
+      { find: "questkeep/client", replacement: fileURLToPath(new URL("client/index.ts", import.meta.url)) },
       {
         find: "questkeep/game/testing",
         replacement: fileURLToPath(new URL("lib/testing/index.ts", import.meta.url)),

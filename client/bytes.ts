@@ -1,12 +1,17 @@
 /** Text is sent as UTF-8. */
-export type FileData = string | Uint8Array | ArrayBuffer | Blob;
+export type FileData = string | ArrayBufferView | ArrayBuffer | Blob;
 
 export type Bytes = Uint8Array<ArrayBuffer>;
 
+/** A copy, made before this returns, so that the game can go on changing its own buffer. */
 export async function bytesOf(data: FileData): Promise<Bytes> {
   if (typeof data === "string") return new TextEncoder().encode(data);
-  if (ArrayBuffer.isView(data)) return data as Bytes;
-  return new Uint8Array("arrayBuffer" in data ? await data.arrayBuffer() : data);
+  if (ArrayBuffer.isView(data)) return new Uint8Array(data.buffer, data.byteOffset, data.byteLength).slice();
+  if (data instanceof ArrayBuffer) return new Uint8Array(data).slice();
+  if (data instanceof Blob) return new Uint8Array(await data.arrayBuffer());
+  throw new TypeError(
+    "A file's data is text, a typed array, an ArrayBuffer or a Blob. For an object, use JSON.stringify.",
+  );
 }
 
 export function hexOf(bytes: Uint8Array): string {

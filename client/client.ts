@@ -1,11 +1,13 @@
 import { QuestkeepError } from "./error.ts";
 import { type Files, filesOn } from "./files.ts";
 import type { Arguments, GameEventOf, GameTypes, NamesOf, TypesOf } from "./game-types.ts";
+import { Link, type RealtimeOptions } from "./link.ts";
 import { OPERATIONS, type Operation } from "./operations.ts";
-import { Realtime, type RealtimeOptions } from "./realtime.ts";
+import { Realtime } from "./realtime.ts";
 import { buildRequest, type Input, randomToken } from "./requests.ts";
+import type { RoomsSynced } from "./rooms.ts";
 import { type Session, SessionKeeper } from "./session.ts";
-import type { SocketConstructor } from "./socket.ts";
+import type { ServerSocketConstructor, SocketConstructor, SocketLike } from "./socket.ts";
 import { send, type TransportOptions } from "./transport.ts";
 import type { CallOptions, Calls, OutputOf, QuestkeepEvent, Result } from "./types.ts";
 
@@ -36,8 +38,10 @@ export interface Client<Game extends GameTypes = GameTypes> extends Calls {
   readonly session: Session | undefined;
   /** Ends the session on the server, and forgets it here. */
   logOut(): Promise<void>;
-  /** Opens the logged-in player's stream of events. */
-  connect(options: RealtimeOptions<QuestkeepEvent | GameEventOf<Game>>): Promise<Realtime<Game>>;
+  /** Opens the logged-in player's socket, or with an API key a server's. */
+  connect(
+    options: RealtimeOptions<QuestkeepEvent | RoomsSynced | GameEventOf<Game>>,
+  ): Promise<Realtime<Game>>;
 }
 
 interface Page {
@@ -145,11 +149,21 @@ export function createClient<Game extends GameTypes = GameTypes>(options: Client
       const WebSocket = options.WebSocket ?? globalThis.WebSocket;
       if (!WebSocket)
         throw new TypeError("This runtime has no WebSocket. Pass one to createClient, such as that of `ws`.");
-      const { getHealth, listEvents } = calls;
-      return Realtime.open<Game>(
-        { WebSocket, getHealth, listEvents, accessToken: () => keeper.current?.accessToken },
+      const { apiKey } = options;
+      const { serverId } = realtimeOptions;
+      const open = (url: string): SocketLike =>
+        apiKey
+          ? new (WebSocket as ServerSocketConstructor)(
+              serverId ? `${url}?${new URLSearchParams({ serverId })}` : url,
+              { headers: { authorization: `Bearer ${apiKey}` } },
+            )
+          : new WebSocket(`${url}?token=${keeper.current?.accessToken}`);
+      const link = new Link(
+        { ...calls, isServer: apiKey !== undefined, open },
         realtimeOptions as RealtimeOptions,
       );
+      await link.open();
+      return new Realtime<Game>(link);
     },
   };
 }

@@ -1,6 +1,6 @@
 import { type Bytes, bytesOf, type FileData, measure } from "./bytes.ts";
 import { QuestkeepError } from "./error.ts";
-import { getBytes, putBytes, type Transfer } from "./transfers.ts";
+import { getBytes, putBytes, type Source, type Transfer } from "./transfers.ts";
 import type { TransportOptions } from "./transport.ts";
 import type { CallOptions, Calls, InputOf, OutputOf } from "./types.ts";
 
@@ -22,7 +22,7 @@ type Listed = OutputOf<"listFiles">["items"][number];
 
 /** Moves bytes to and from the bucket, with retries. */
 export interface Files {
-  /** With `version`, only if that is the version there now. If it fails, the old file stands. */
+  /** With `version`, only if that is the version there now. If it fails, the file is the old one or, after a `network_error`, perhaps the new. */
   write(
     name: string,
     data: FileData,
@@ -36,7 +36,7 @@ export interface Files {
   download(file: Pick<Listed, "url" | "size" | "sha256">, options?: ReadOptions): Promise<Bytes>;
   /** Adds files to a creation that is a draft. */
   attach(creationId: string, files: readonly Attachment[], options?: TransferOptions): Promise<Committed[]>;
-  /** As the client's own `reportCrash`, but it sends the log too. */
+  /** As the client's own `reportCrash`, but it sends the log too. What is too long is cut, the log at its start. */
   reportCrash(
     report: Omit<InputOf<"reportCrash">, "log">,
     log: FileData,
@@ -44,9 +44,21 @@ export interface Files {
   ): Promise<{ id: string; groupId: string }>;
 }
 
+const MAX_LOG_BYTES = 10 * 1024 * 1024;
+
 const callOptionsOf = ({ playerId, signal }: TransferOptions): CallOptions => ({ playerId, signal });
 
 export function filesOn(calls: Calls, transport: TransportOptions): Files {
+  /** Uploads that failed and still hold room in the quota, each with the player that a key was acting for. */
+  const leftovers = new Map<string, string | undefined>();
+
+  /** Answers whether it had been committed after all. */
+  async function cancel(id: string, playerId: string | undefined): Promise<boolean> {
+    const refusal = await calls.cancelUpload({ id }, { playerId }).catch((error: QuestkeepError) => error);
+    if (!refusal?.isTransient) leftovers.delete(id);
+    return refusal?.code === "already_committed";
+  }
+
   /** Each file's part in one call's progress, which starts after `before` bytes. */
   function transfersOf(
     { signal, onProgress }: TransferOptions,
@@ -76,6 +88,7 @@ export function filesOn(calls: Calls, transport: TransportOptions): Files {
     const contents = await Promise.all(
       files.map(async ({ data, ...file }) => ({ file, bytes: await bytesOf(data) })),
     );
+    await Promise.all([...leftovers].map((leftover) => cancel(...leftover)));
     let open = await begin(
       await Promise.all(contents.map(async ({ file, bytes }) => ({ ...file, ...(await measure(bytes)) }))),
       callOptions,
@@ -101,9 +114,12 @@ export function filesOn(calls: Calls, transport: TransportOptions): Files {
       }
       return (await calls.commitUpload({ id }, callOptions)).files;
     } catch (error) {
-      // With the network down this would only delay the error. The upload then ends by itself.
-      if (!(error instanceof QuestkeepError && error.isTransient))
-        await calls.cancelUpload({ id }, { playerId: options.playerId }).catch(() => {});
+      const { playerId } = options;
+      leftovers.set(id, playerId);
+      // With the network down, canceling would only delay the error, so it waits for the next upload.
+      const mayBeOffline = error instanceof QuestkeepError && error.isTransient;
+      if (!mayBeOffline && (await cancel(id, playerId)))
+        return (await calls.commitUpload({ id }, { playerId })).files;
       throw error;
     }
   }
@@ -111,20 +127,23 @@ export function filesOn(calls: Calls, transport: TransportOptions): Files {
   const writeAll: Files["writeAll"] = (files, options = {}) =>
     upload(files, options, (announced, callOptions) => calls.beginUpload({ files: announced }, callOptions));
 
-  const download: Files["download"] = async ({ url, size, sha256 }, options = {}) => {
+  async function download(
+    { size, sha256, ...source }: Source & Pick<Listed, "size" | "sha256">,
+    options: ReadOptions = {},
+  ): Promise<Bytes> {
     const { start = 0, end = size } = options.range ?? {};
     if (![start, end].every((offset) => Number.isInteger(offset) && offset >= 0))
       throw new RangeError("A range is whole numbers from 0.");
     const last = Math.min(end, size);
     const first = Math.min(start, last);
-    const bytes = await getBytes(transfersOf(options, last - first)(), url, first, last);
+    const bytes = await getBytes(transfersOf(options, last - first)(), source, first, last);
     if (bytes.length < size || (await measure(bytes)).sha256 === sha256) return bytes;
     throw new QuestkeepError({
       status: 0,
       code: "checksum_mismatch",
       detail: "The file was changed on its way. Read it again.",
     });
-  };
+  }
 
   return {
     writeAll,
@@ -136,16 +155,24 @@ export function filesOn(calls: Calls, transport: TransportOptions): Files {
       const [file] = (await calls.listFiles({ name }, callOptionsOf(options))).items;
       if (!file)
         throw new QuestkeepError({ status: 404, code: "not_found", detail: `There is no file "${name}".` });
-      return { ...file, bytes: await download(file, options) };
+      const renew = async (): Promise<string | undefined> =>
+        (await calls.listFileVersions({ name }, callOptionsOf(options))).items.find(
+          ({ sha256 }) => sha256 === file.sha256,
+        )?.url;
+      return { ...file, bytes: await download({ ...file, renew }, options) };
     },
     attach: (id, files, options = {}) =>
       upload(files, options, (announced, callOptions) =>
         calls.beginCreationUpload({ id, files: announced }, callOptions),
       ),
     async reportCrash(report, log, options = {}) {
-      const bytes = await bytesOf(log);
+      const bytes = (await bytesOf(log)).subarray(-MAX_LOG_BYTES);
+      const short = {
+        signature: [...report.signature].slice(0, 256).join(""),
+        message: report.message?.slice(0, 2000),
+      };
       const { log: target, ...reported } = await calls.reportCrash(
-        { ...report, log: await measure(bytes) },
+        { ...report, ...short, log: await measure(bytes) },
         callOptionsOf(options),
       );
       if (target) await putBytes(transfersOf(options, bytes.length)(), target, bytes);

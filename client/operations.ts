@@ -241,4 +241,42 @@ export const OPERATIONS: { readonly [Id in OperationId]: Declared<Id> } = {
   listAuditLog: ["GET", "/v1/admin/audit", true, "bearer"],
   listDeadJobs: ["GET", "/v1/admin/jobs/dead", true, "bearer"],
   retryJob: ["POST", "/v1/admin/jobs/{id}/retry", false, "bearer"],
+
+  listPresence: ["GET", "/v1/presence", true, "bearer"],
+  listRooms: ["GET", "/v1/rooms", true, "bearer"],
+  closeRoom: ["DELETE", "/v1/rooms/{room}", false, "bearer"],
+  getRoom: ["GET", "/v1/rooms/{room}", true, "bearer"],
+  putRoom: ["PUT", "/v1/rooms/{room}", true, "bearer"],
+  inviteToRoom: ["PUT", "/v1/rooms/{room}/invitations/{memberId}", true, "bearer"],
+  addRoomMember: ["PUT", "/v1/rooms/{room}/members/{memberId}", true, "bearer"],
+  removeRoomMember: ["DELETE", "/v1/rooms/{room}/members/{memberId}", true, "bearer"],
+  listRoomMessages: ["GET", "/v1/rooms/{room}/messages", true, "bearer"],
+
+  announce: ["POST", "/v1/admin/broadcasts", false, "bearer"],
+  getPlayerPresence: ["GET", "/v1/admin/players/{id}/presence", true, "bearer"],
+  inspectRoom: ["GET", "/v1/admin/rooms/{room}", true, "bearer"],
+  inspectRoomMessages: ["GET", "/v1/admin/rooms/{room}/messages", true, "bearer"],
+  listWebhookDeliveries: ["GET", "/v1/admin/webhooks/{id}/deliveries", true, "bearer"],
+  getWebhookDelivery: ["GET", "/v1/admin/webhooks/{id}/deliveries/{eventId}", true, "bearer"],
+  replayWebhookDelivery: ["POST", "/v1/admin/webhooks/{id}/deliveries/{eventId}/replay", false, "bearer"],
+  replayFailedDeliveries: ["POST", "/v1/admin/webhooks/{id}/replay", false, "bearer"],
+
+  listServers: ["GET", "/v1/servers", true, "bearer"],
+  createBestTicket: ["POST", "/v1/servers/best", false, "bearer"],
+  getServer: ["GET", "/v1/servers/{serverId}", true, "bearer"],
+  registerServer: ["PUT", "/v1/servers/{serverId}", true, "bearer"],
+  unregisterServer: ["DELETE", "/v1/servers/{serverId}", true, "bearer"],
+  redeemTicket: ["POST", "/v1/servers/{serverId}/redeem", false, "bearer"],
+  createTicket: ["POST", "/v1/servers/{serverId}/tickets", false, "bearer"],
+
+  inspectServers: ["GET", "/v1/admin/servers", true, "bearer"],
+
+  createWebhook: ["POST", "/v1/admin/webhooks", false, "bearer"],
+  listWebhooks: ["GET", "/v1/admin/webhooks", true, "bearer"],
+  deleteWebhook: ["DELETE", "/v1/admin/webhooks/{id}", false, "bearer"],
+  updateWebhook: ["PATCH", "/v1/admin/webhooks/{id}", true, "bearer"],
+  rotateWebhookSecret: ["POST", "/v1/admin/webhooks/{id}/rotate", false, "bearer"],
+  testWebhook: ["POST", "/v1/admin/webhooks/{id}/test", false, "bearer"],
+
+  sendServerHeartbeat: ["POST", "/v1/servers/{serverId}/heartbeat", true, "bearer"],
 };

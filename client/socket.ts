@@ -10,6 +10,12 @@ export interface SocketLike {
 
 export type SocketConstructor = new (url: string) => SocketLike;
 
+/** Outside a browser, a socket can be given headers. */
+export type ServerSocketConstructor = new (
+  url: string,
+  options: { readonly headers: Record<string, string> },
+) => SocketLike;
+
 export interface Frame {
   readonly type: string;
   readonly id?: number;
@@ -17,11 +23,12 @@ export interface Frame {
   readonly data?: unknown;
 }
 
-const REPLY_TIMEOUT_MS = 10_000;
+export const REPLY_TIMEOUT_MS = 10_000;
 
 /** One connection, which is given up when it takes too long to answer. */
 export class Socket {
   readonly closed: Promise<void>;
+  isClosed = false;
   readonly #opened: Promise<void>;
   readonly #socket: SocketLike;
   readonly #waiting = new Map<number, (reply: Frame) => void>();
@@ -31,7 +38,10 @@ export class Socket {
   constructor(socket: SocketLike, onPush: (frame: Frame) => void) {
     this.#socket = socket;
     this.closed = new Promise((resolve) => {
-      this.#markClosed = resolve;
+      this.#markClosed = () => {
+        this.isClosed = true;
+        resolve();
+      };
     });
     this.#opened = new Promise((resolve) => socket.addEventListener("open", () => resolve()));
     socket.addEventListener("close", () => this.#markClosed());
@@ -64,6 +74,13 @@ export class Socket {
       clearTimeout(timer);
       this.#waiting.delete(id);
     }
+  }
+
+  closedOrAfter(milliseconds: number): Promise<void> {
+    return new Promise((resolve) => {
+      const timer = setTimeout(resolve, milliseconds);
+      void this.closed.then(() => clearTimeout(timer)).then(resolve);
+    });
   }
 
   /** A dead link never finishes the closing handshake, so this does not wait for it. */

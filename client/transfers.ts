@@ -18,6 +18,12 @@ export interface Transfer extends Pick<TransportOptions, "fetch" | "retries"> {
   readonly onProgress: (loaded: number) => void;
 }
 
+export interface Source {
+  readonly url: string;
+  /** Another URL of the same bytes, for when that one has run out. */
+  readonly renew?: (() => Promise<string | undefined>) | undefined;
+}
+
 interface Attempt {
   readonly signal: AbortSignal;
   moved(loaded: number): void;
@@ -35,10 +41,12 @@ function refusal(status: number, text: string): QuestkeepError {
   });
 }
 
+/** An attempt that gets further than any before it starts the count of failures over. */
 async function withRetries(
   { signal, onProgress, retries = DEFAULT_RETRIES }: Transfer,
   run: (attempt: Attempt) => Promise<void>,
 ): Promise<void> {
+  let furthest = 0;
   for (let failures = 0; ; failures++) {
     signal?.throwIfAborted();
     const controller = new AbortController();
@@ -48,6 +56,7 @@ async function withRetries(
       clearTimeout(timer);
       if (controller.signal.aborted) return;
       timer = setTimeout(abort, STALL_MS);
+      if (loaded > furthest) [furthest, failures] = [loaded, 0];
       onProgress(loaded);
     };
     signal?.addEventListener("abort", abort);
@@ -133,14 +142,27 @@ export function putBytes(transfer: Transfer, target: Target, bytes: Bytes): Prom
 }
 
 /** The bytes from `start` up to `end`. A download that breaks off goes on from where it was. */
-export async function getBytes(transfer: Transfer, url: string, start: number, end: number): Promise<Bytes> {
+export async function getBytes(
+  transfer: Transfer,
+  source: Source,
+  start: number,
+  end: number,
+): Promise<Bytes> {
+  let { url } = source;
   const { fetch: send = fetch } = transfer;
   const bytes = new Uint8Array(end - start);
   let loaded = 0;
   await withRetries(transfer, async ({ signal, moved }) => {
     moved(loaded);
     if (loaded === bytes.length) return;
-    const response = await send(url, { signal, headers: { range: `bytes=${start + loaded}-${end - 1}` } });
+    const get = (): Promise<Response> =>
+      send(url, { signal, headers: { range: `bytes=${start + loaded}-${end - 1}` } });
+    let response = await get();
+    const fresh = response.status === 403 && (await source.renew?.());
+    if (fresh) {
+      url = fresh;
+      response = await get();
+    }
     if (!response.ok) throw refusal(response.status, await response.text());
     if (response.status !== 206 && start + loaded > 0) throw new Error("The range was ignored.");
     const reader = response.body?.getReader();

@@ -12,11 +12,23 @@ import { leaderboards } from "./leaderboards/index.ts";
 import { liveops } from "./liveops/index.ts";
 import { purchases } from "./purchases/index.ts";
 import { realtime } from "./realtime/index.ts";
+import { servers } from "./servers/index.ts";
 import { sessions } from "./sessions/index.ts";
 import { storage } from "./storage/index.ts";
 
 /** A new feature joins the backend by joining this list. */
-const list = [auth, sessions, inventory, purchases, leaderboards, storage, liveops, realtime, game] as const;
+const list = [
+  auth,
+  sessions,
+  inventory,
+  purchases,
+  leaderboards,
+  storage,
+  liveops,
+  realtime,
+  servers,
+  game,
+] as const;
 
 /** Each feature with its exact routes and events, from which the client takes its types. */
 export type KnownFeature = (typeof list)[number];
@@ -44,6 +56,11 @@ export function optionsWith(logic: Logic): Map<string, OptionSpec> {
   return new Map([...options, ...catalogOf(logic.options)]);
 }
 
+/** Of the events that are in players' journals. */
 export const eventTypes: readonly string[] = features.flatMap(({ events = [] }) =>
-  events.map(({ type }) => type),
+  events.flatMap(({ type, isFleeting }) => (isFleeting ? [] : [type])),
+);
+
+export const operatorEventTypes: readonly string[] = features.flatMap(({ operatorEvents = [] }) =>
+  operatorEvents.map(({ type }) => type),
 );

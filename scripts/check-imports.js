@@ -10,7 +10,7 @@ const MAY_IMPORT = {
   client: [],
   game: [],
 };
-const GAME_PACKAGES = /^(questkeep\/game(\/testing)?|zod|vitest|node:.+)$/;
+const GAME_PACKAGES = /^(questkeep\/(client|game|game\/testing)|jose|zod|vitest|node:.+)$/;
 const DYNAMODB = /^@aws-sdk\/(client|lib)-dynamodb$/;
 const IMPORT = /^(?:import|export)\s+(type\s)?(?:[^;"]*?\sfrom\s+)?"([^"]+)"|\bimport\(\s*"([^"]+)"/gm;
 

@@ -43,9 +43,16 @@ function isWithin(left: string, leftFrom: number, right: string, rightFrom: numb
   );
 }
 
-/** What names are compared by: NFKC, and no letter case. Going through capitals makes ß and ss, or ς and σ, alike. */
+/**
+ * What names are compared by: NFKC, and no letter case. Going through capitals makes the sharp s and ss alike. It is
+ * kept from the dotless i, a letter of its own, and a sigma is the same wherever in a word it stands.
+ */
 export function foldText(text: string): string {
-  return text.normalize("NFKC").trim().toLowerCase().toUpperCase().toLowerCase().normalize("NFKC");
+  const lower = text.normalize("NFKC").trim().toLowerCase();
+  return lower
+    .replace(/[^\u0131]+/g, (run) => run.toUpperCase().toLowerCase())
+    .replaceAll("\u03c2", "\u03c3")
+    .normalize("NFKC");
 }
 
 /** For element content and quoted attributes. */

@@ -10,6 +10,7 @@ import { listDeadJobs, retryJob } from "./dead-jobs.ts";
 import { listOperatorEvents } from "./events.ts";
 import { openApiRoute } from "./openapi-route.ts";
 import { clearOption, listOptions, setOption } from "./options.ts";
+import * as webhookRoutes from "./webhooks.ts";
 
 /** The routes that belong to no one feature. */
 export const operatorRoutes = {
@@ -28,6 +29,7 @@ export const operatorRoutes = {
   revokeApiKey,
   listAuditLog,
   listOperatorEvents,
+  ...webhookRoutes,
 };
 
 const routes: RouteTable = Object.assign(

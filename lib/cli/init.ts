@@ -37,13 +37,21 @@ function manifestFor(folder: string, name: string): object {
     ...own.peerDependencies,
     "aws-cdk": own.devDependencies?.["aws-cdk"],
     zod: own.dependencies?.zod,
+    jose: own.dependencies?.jose,
+    tsx: own.devDependencies?.tsx,
     vitest: own.devDependencies?.vitest,
   };
   const missing = Object.entries(wanted).filter(([dependency]) => !existing.devDependencies?.[dependency]);
   return {
     ...(!existsSync(join(folder, "package.json")) && { name, private: true, type: "module" }),
     ...existing,
-    scripts: { start: "questkeep dev", test: "vitest run", deploy: "cdk deploy", ...existing.scripts },
+    scripts: {
+      start: "questkeep dev",
+      test: "vitest run",
+      server: "tsx server/main.ts",
+      deploy: "cdk deploy",
+      ...existing.scripts,
+    },
     dependencies: { ...Object.fromEntries(missing), ...existing.dependencies },
   };
 }
@@ -75,7 +83,7 @@ const TSCONFIG = {
     allowImportingTsExtensions: true,
     skipLibCheck: true,
   },
-  include: ["logic"],
+  include: ["logic", "server"],
 };
 
 const json = (value: object): string => `${JSON.stringify(value, null, 2)}\n`;

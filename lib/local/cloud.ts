@@ -67,6 +67,7 @@ export class LocalCloud {
   /** As the functions reach them, by the name that requests are signed for. */
   readonly services: Record<string, Service>;
   readonly objects: ObjectStore;
+  readonly sockets: SocketApi;
   /** For calls within this process, which need no signature. */
   readonly endpoint: Endpoint;
   readonly urls = {
@@ -80,7 +81,6 @@ export class LocalCloud {
   readonly #storage: TableStorage;
   readonly #table: EmbeddedTable;
   readonly #signedEndpoint: Endpoint;
-  readonly #sockets: SocketApi;
   readonly #log: Log;
   readonly #servers: Server[] = [];
   #running:
@@ -114,7 +114,7 @@ export class LocalCloud {
     this.#storage = new TableStorage(database);
     this.#table = new EmbeddedTable(this.#storage);
     this.objects = new ObjectStore(database, join(data, "bucket"));
-    this.#sockets = new SocketApi(log);
+    this.sockets = new SocketApi(log);
     this.#log = log;
     this.services = {
       dynamodb: tableService(faults ? faultyTable(faults, this.#table, this.#storage) : this.#table.perform),
@@ -123,7 +123,7 @@ export class LocalCloud {
       ses: this.mailbox.serve,
       s3: bucketService(this.objects),
       lambda: this.lambdas.serve,
-      "execute-api": faults ? faultyConnections(faults, this.#sockets) : this.#sockets.serve,
+      "execute-api": faults ? faultyConnections(faults, this.sockets) : this.sockets.serve,
     };
     const access = { services: this.services, principalOf: (key: string) => this.lambdas.principalOf(key) };
     this.endpoint = serviceEndpoint(access);
@@ -143,7 +143,7 @@ export class LocalCloud {
       respondWith((request) => this.#serveHttp(request), onError),
     );
     gateway.on("upgrade", (request, stream, head) => {
-      if (this.#running) this.#sockets.upgrade(request, stream, head).catch(onError);
+      if (this.#running) this.sockets.upgrade(request, stream, head).catch(onError);
       else stream.destroy();
     });
     const address = await open(gateway, port);
@@ -183,7 +183,7 @@ export class LocalCloud {
   }
 
   start(wiring: Wiring): void {
-    this.#sockets.routes = wiring.socketRoutes;
+    this.sockets.routes = wiring.socketRoutes;
     const consumer = {
       ...wiring.stream,
       keepFailed: (records: readonly DynamoDBRecord[]) => this.#keepFailed(wiring, records),
@@ -232,7 +232,7 @@ export class LocalCloud {
     const running = this.#running;
     this.#running = undefined;
     clearInterval(running?.timer);
-    this.#sockets.close();
+    this.sockets.close();
     await running?.poller.stop();
     await this.lambdas.stop();
     await Promise.all(this.#servers.map(closeServer));

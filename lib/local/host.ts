@@ -11,6 +11,7 @@ import {
 } from "../../functions/index.ts";
 import { apiHandler } from "../../shared/http/api-handler.ts";
 import { type Logic, NO_LOGIC } from "../../shared/logic/logic.ts";
+import type { Platform } from "../../shared/runtime/platform.ts";
 import {
   BUCKET_CORS,
   DEFAULT_CORS,
@@ -38,6 +39,8 @@ export interface HostOptions extends CloudOptions {
   readonly game: LocalGame;
   /** Answers the calls that the game's logic makes to other services. */
   readonly fetch?: typeof fetch;
+  /** In place of DNS, for outgoing webhooks. */
+  readonly resolve?: Platform["resolve"];
   /** Without one, a key is generated once for the data folder. */
   readonly adminKey?: string | undefined;
   /** Lets caches run their time, as they do on AWS, where no write can reach them. */

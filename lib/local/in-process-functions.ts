@@ -8,6 +8,7 @@ import { workerFunction } from "../../functions/index.ts";
 import { alreadyLoaded, type Logic, NO_LOGIC } from "../../shared/logic/logic.ts";
 import { secretsPath } from "../../shared/options/secret-store.ts";
 import { expireCaches } from "../../shared/runtime/caches.ts";
+import { resolveHost } from "../../shared/runtime/dns.ts";
 import type { FunctionDefinition } from "../../shared/runtime/function.ts";
 import type { Log, Platform, RequestReport } from "../../shared/runtime/platform.ts";
 import { SOCKET_STAGE } from "../wiring/http.ts";
@@ -42,17 +43,21 @@ export class InProcessFunctions {
   readonly #resources: Resources;
   readonly #settings: Settings;
   readonly #platforms = new Map<string, Platform>();
-  readonly #fetch: typeof fetch;
-  readonly #reports = new Map<string, RequestReport>();
+  readonly #outside: Pick<Platform, "fetch" | "resolve">;
+  readonly #awaitingReports = new Map<string, (report: RequestReport) => void>();
 
   constructor(
     cloud: LocalCloud,
-    { log, fetch: send = fetch }: { readonly log: Log; readonly fetch?: typeof fetch },
+    {
+      log,
+      fetch: send = fetch,
+      resolve = resolveHost,
+    }: Pick<Platform, "log"> & Partial<Pick<Platform, "fetch" | "resolve">>,
     secrets: Pick<Resources, "signingSecret" | "adminSecret">,
   ) {
     this.#cloud = cloud;
     this.#log = log;
-    this.#fetch = send;
+    this.#outside = { fetch: send, resolve };
     this.#resources = {
       ...secrets,
       table: TABLE_ARN,
@@ -113,8 +118,8 @@ export class InProcessFunctions {
         AWS_LAMBDA_FUNCTION_NAME: name,
       },
       logic: alreadyLoaded(definition.runsLogic && logic),
-      fetch: this.#fetch,
-      report: (report) => this.#reports.set(report.requestId, report),
+      ...this.#outside,
+      report: (report) => this.#awaitingReports.get(report.requestId)?.(report),
     };
   }
 
@@ -122,13 +127,15 @@ export class InProcessFunctions {
   metered(integration: Integration): Integration {
     return async (event) => {
       const { requestId } = (event as APIGatewayProxyEventV2).requestContext;
+      let usage: string | undefined;
+      this.#awaitingReports.set(requestId, (used) => {
+        usage = `trips=${used.trips}, read=${used.readUnits}, write=${used.writeUnits}`;
+      });
       try {
         const reply = (await integration(event)) as APIGatewayProxyStructuredResultV2;
-        const used = this.#reports.get(requestId);
-        const usage = used && `trips=${used.trips}, read=${used.readUnits}, write=${used.writeUnits}`;
         return usage ? { ...reply, headers: { ...reply.headers, [USAGE_HEADER]: usage } } : reply;
       } finally {
-        this.#reports.delete(requestId);
+        this.#awaitingReports.delete(requestId);
       }
     };
   }

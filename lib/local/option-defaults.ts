@@ -11,8 +11,9 @@ export const NO_LIMITS_PER_IP = {
 /** What the local host uses where the game sets nothing. */
 export function localDefaults(providers: Providers, apiUrl: string): DeployedOptions {
   const texts = {
-    ...providers.options,
     ...NO_LIMITS_PER_IP,
+    "webhooks.allowLoopback": "true",
+    ...providers.options,
     "ethereum.domains": `localhost, ${new URL(apiUrl).host}`,
   };
   return Object.fromEntries(

@@ -2,7 +2,7 @@ import * as z from "zod";
 import { bookmark } from "../http/pages.ts";
 import { newId, shardOf } from "../ids.ts";
 import { defineJob, enqueue, type JobType } from "../jobs/job.ts";
-import { type PlayerEvent, playerEvent } from "../journal/entry.ts";
+import type { PlayerEvent } from "../journal/entry.ts";
 import type { EventType } from "../journal/event.ts";
 import { HOUR, isoTime, SECOND } from "../time/clock.ts";
 import { defineRecord } from "../vault/record.ts";
@@ -25,7 +25,13 @@ export const Subscription = defineRecord({
   name: "subscription",
   pk: "CHANNEL#{channel}#{shard}",
   sk: "CONNECTION#{connectionId}",
-  schema: z.object({ channel: z.string(), shard: z.int(), connectionId: z.string(), expiresAt: z.int() }),
+  schema: z.object({
+    channel: z.string(),
+    shard: z.int(),
+    connectionId: z.string(),
+    owner: z.string(),
+    expiresAt: z.int(),
+  }),
   expiresAt: ({ expiresAt }) => expiresAt,
 });
 
@@ -41,24 +47,36 @@ export const subscriptionOf = (
 export async function subscribe(
   unit: UnitOfWork,
   channel: string,
-  connectionId: string,
+  { connectionId, owner }: { readonly connectionId: string; readonly owner: string },
   expiresAt: number,
 ): Promise<void> {
   const key = subscriptionOf(channel, connectionId);
   const [known] = await Promise.all([
     unit.peek(Channel, { channel }),
-    unit.update(Subscription, key, () => ({ ...key, expiresAt })),
+    unit.update(Subscription, key, () => ({ ...key, owner, expiresAt })),
   ]);
   // With an hour to spare, so that few subscribers have to write it.
   if (!known || known.expiresAt < expiresAt)
     unit.put(Channel, { channel, pushedAt: 0, isOwed: false, ...known, expiresAt: expiresAt + HOUR });
 }
 
-/** Pushes one event to the sockets of one shard. The realtime feature runs it. */
+/** Posts one message to the sockets of one shard. The realtime feature runs it. */
 export const Broadcast = {
   name: "channels.broadcast",
-  input: z.object({ channel: z.string(), shard: z.int(), event: playerEvent, after: bookmark.optional() }),
+  input: z.object({
+    channel: z.string(),
+    shard: z.int(),
+    message: z.string(),
+    except: z.string().optional(),
+    after: bookmark.optional(),
+  }),
 };
+
+/** Has a message posted to every socket on a channel, but for the one named in `except`. */
+export function broadcast(unit: UnitOfWork, channel: string, message: string, except?: string): void {
+  for (let shard = 0; shard < CHANNEL_SHARDS; shard++)
+    enqueue(unit, Broadcast, { channel, shard, message, except });
+}
 
 const owedSignal = z.object({ channel: z.string(), type: z.string(), data: z.unknown() });
 type Signal = z.infer<typeof owedSignal>;
@@ -74,7 +92,7 @@ async function throttle(
   if (unit.now >= dueAt) {
     unit.put(Channel, { ...known, pushedAt: unit.now, isOwed: false });
     const event: PlayerEvent = { type, eventId: newId(unit.now), at: isoTime(unit.now), data };
-    for (let shard = 0; shard < CHANNEL_SHARDS; shard++) enqueue(unit, Broadcast, { channel, shard, event });
+    broadcast(unit, channel, JSON.stringify(event));
   } else if (!known.isOwed) {
     unit.put(Channel, { ...known, isOwed: true });
     enqueue(unit, owedSignalJob, { channel, type, data }, { dueAt });

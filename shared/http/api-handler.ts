@@ -9,6 +9,7 @@ import { Problem } from "../problem.ts";
 import { withContext } from "../runtime/context.ts";
 import type { Platform } from "../runtime/platform.ts";
 import { Meter } from "../vault/meter.ts";
+import { acceptedMessagePack } from "./message-pack/media-types.ts";
 import { Repeat } from "./receipt.ts";
 import type { AnyRoute, RouteTable } from "./route.ts";
 import { serveRoute } from "./serve-route.ts";
@@ -49,11 +50,17 @@ async function respond(
   invocation: Invocation,
 ): Promise<Response> {
   invocation.route = `${route.method} ${route.path}`;
-  const answer = await withContext(
+  const asJson = await withContext(
     platform,
     (context) => serveRoute(context, feature, route, event),
     invocation.meter,
   ).catch((error: unknown) => (error instanceof Repeat ? error.answer : Promise.reject(error)));
+  const { body } = asJson;
+  const packedAs =
+    body && !route.forBrowsers && !route.forProviders && acceptedMessagePack(event.headers.accept);
+  const answer = packedAs
+    ? (await import("./message-pack/writing.ts")).asMessagePack({ ...asJson, body }, packedAs)
+    : asJson;
   return {
     statusCode: answer.status,
     body: answer.body,

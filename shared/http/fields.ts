@@ -10,6 +10,15 @@ export const pathId = z
 /** The id of a row in a sheet. These ignore letter case. */
 export const configId = pathId.toLowerCase();
 
+/** For a query: ids with commas between them. */
+export function idList(most: number): z.ZodType<string[], string> {
+  return z
+    .string()
+    .describe(`Up to ${most}, with commas between them.`)
+    .transform((text) => [...new Set(text.split(",").map((id) => id.trim()))])
+    .pipe(z.array(pathId).max(most));
+}
+
 export const timestamp = z.iso.datetime();
 
 /** A line of text in any script. Its length counts code points. */

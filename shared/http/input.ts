@@ -5,6 +5,8 @@ import { invalidField } from "../problem.ts";
 import { unwrapSchema } from "../schemas.ts";
 import { partsOf } from "../vault/key.ts";
 import { pathId } from "./fields.ts";
+import { isMessagePack } from "./message-pack/media-types.ts";
+import { jsonFromMessagePack } from "./message-pack/reading.ts";
 import { readJson } from "./read-json.ts";
 import type { AnyRoute } from "./route.ts";
 import { validate } from "./validate.ts";
@@ -57,14 +59,21 @@ export function bodyBytes(event: APIGatewayProxyEventV2): Buffer {
   return bytes;
 }
 
-/** The content type is not consulted: many game engines send JSON under their own default. */
-function readBody(schema: z.ZodObject, event: APIGatewayProxyEventV2): unknown {
+/** Any content type but MessagePack's is taken for JSON: many game engines send that under their own default. */
+function bodyText(event: APIGatewayProxyEventV2): string {
   const bytes = bodyBytes(event);
-  let text: string;
+  if (bytes.length > 0 && isMessagePack(event.headers["content-type"])) return jsonFromMessagePack(bytes);
   try {
-    text = utf8.decode(bytes);
+    return utf8.decode(bytes);
   } catch {
     throw invalidField("body", "is not UTF-8 text");
   }
+}
+
+function readBody(schema: z.ZodObject, event: APIGatewayProxyEventV2): unknown {
+  const text = bodyText(event);
+  const bytes = Buffer.byteLength(text);
+  if (bytes > MAX_BODY_BYTES)
+    throw invalidField("body", `is ${bytes} bytes as JSON; the limit is ${MAX_BODY_BYTES}`, "too_large");
   return validate(schema, text === "" ? {} : readJson(text, schema), "body");
 }

@@ -4,7 +4,7 @@ import { invalidField } from "../problem.ts";
 import { formatPath, unwrapSchema } from "../schemas.ts";
 import { isVerbatim, JsonText } from "./json-text.ts";
 
-const MAX_JSON_DEPTH = 32;
+export const MAX_JSON_DEPTH = 32;
 /** Outside verbatim parts. Validating more would take much memory, only to refuse them. */
 const MAX_JSON_MEMBERS = 10_000;
 

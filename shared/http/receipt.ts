@@ -99,18 +99,14 @@ export async function answerOnce(
   const fingerprint = sha256(JSON.stringify(request.content)).slice(0, 32);
 
   const stopIfRepeat = (earlier: Receipt | undefined): void => {
-    if (earlier?.fingerprint === fingerprint && earlier.pending) return;
-    if (earlier?.fingerprint === fingerprint)
-      throw new Repeat({
-        status: earlier.status,
-        body: sealing && earlier.body ? unseal(earlier.body, sealing) : earlier.body,
-        headers: { "idempotent-replayed": "true" },
-      });
-    if (earlier)
-      throw new Problem(
-        "idempotency_key_reused",
-        "This Idempotency-Key was already used for a different request.",
-      );
+    if (!earlier) return;
+    const reused = (how: string): Problem =>
+      new Problem("idempotency_key_reused", `This Idempotency-Key was already used ${how}.`);
+    if (earlier.fingerprint !== fingerprint) throw reused("for a different request");
+    if (earlier.pending) return;
+    const body = sealing && earlier.body ? unseal(earlier.body, sealing) : earlier.body;
+    if (earlier.body && !body) throw reused("with an earlier access token, and only that can read its reply");
+    throw new Repeat({ status: earlier.status, body, headers: { "idempotent-replayed": "true" } });
   };
   const stamp = (unit: Tx): Pick<Receipt, "owner" | "key" | "fingerprint" | "playerId" | "expiresAt"> => ({
     ...id,

@@ -71,7 +71,7 @@ interface Contract<Verb, Path, Who, Query, Body, Output, Repeat> {
   readonly safeToRepeat?: Repeat;
   /** The handler answers with a `Tagged`, so the reply has an `ETag` and may be gzipped. */
   readonly tagged?: boolean;
-  /** The reply holds a secret, so its receipt is sealed under the caller's key. Only for routes that take keys alone. */
+  /** The reply holds a secret, so its receipt is sealed under the caller's credential. A repeat must send the same one. */
   readonly secretReply?: boolean;
   /** A key's call goes into the audit log, as every write under `/v1/admin` does, with only these fields of its body. */
   readonly audited?: readonly string[];

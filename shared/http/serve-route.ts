@@ -135,9 +135,12 @@ export async function performRoute(
   });
 }
 
+export const bearerIn = (authorization = ""): string | undefined =>
+  /^Bearer +(.+)$/i.exec(authorization)?.[1];
+
 function credentialsOf(headers: APIGatewayProxyEventV2["headers"]): Credentials {
   return {
-    bearer: /^Bearer +(.+)$/i.exec(headers.authorization ?? "")?.[1],
+    bearer: bearerIn(headers.authorization),
     playerId: validate(pathId.optional(), headers["x-player-id"], "X-Player-Id"),
   };
 }

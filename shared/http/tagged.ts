@@ -38,8 +38,8 @@ export async function answerTagged(
   render: () => Promise<string>,
   requested: Readonly<Record<string, string | undefined>>,
 ): Promise<Answer> {
-  // Weak, since it stands for the reply with or without gzip.
-  const headers = { etag: `W/${tag}`, "cache-control": "private, no-cache", vary: "accept-encoding" };
+  // Weak, since it stands for the reply in either format, with or without gzip.
+  const headers = { etag: `W/${tag}`, "cache-control": "private, no-cache", vary: "accept, accept-encoding" };
   const held = requested["if-none-match"];
   if (held === "*" || held?.includes(tag)) return { status: 304, headers };
 

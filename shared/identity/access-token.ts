@@ -1,4 +1,4 @@
-import { decodeJwt, errors, type JWTHeaderParameters, jwtVerify, SignJWT } from "jose";
+import { decodeJwt, errors, type JWTHeaderParameters, type JWTPayload, jwtVerify, SignJWT } from "jose";
 import { Problem } from "../problem.ts";
 import type { Context } from "../runtime/context.ts";
 import { perPlatform } from "../runtime/platform.ts";
@@ -9,21 +9,43 @@ import type { SigningKey } from "./signing-key.ts";
 
 export const ACCESS_TOKEN_SECONDS = 15 * 60;
 const ISSUER = "questkeep";
-const TOKEN_TYPE = "at+jwt";
+
+const ACCESS_TOKEN: TokenKind = {
+  typ: "at+jwt",
+  expired: () => new Problem("token_expired", "The access token has expired. Refresh the session."),
+  invalid: () => new Problem("unauthenticated", "The access token is not valid."),
+};
+
+type Reader = Pick<Context, "platform" | "vault">;
 
 export function looksLikeAccessToken(credential: string): boolean {
   return /^eyJ[\w-]*\.[\w-]*\.[\w-]*$/.test(credential);
 }
 
-export function signAccessToken(key: SigningKey, session: SessionKey, now: number): Promise<string> {
-  const issuedAt = Math.floor(now / SECOND);
-  return new SignJWT({ sid: session.sessionId })
-    .setProtectedHeader({ alg: key.publicKey.alg, kid: key.publicKey.kid, typ: TOKEN_TYPE })
+/** `typ` keeps one kind of token from passing for another. */
+export function signToken(
+  key: SigningKey,
+  typ: string,
+  claims: JWTPayload,
+  now: number,
+  expiresAt: number,
+): Promise<string> {
+  return new SignJWT(claims)
+    .setProtectedHeader({ alg: key.publicKey.alg, kid: key.publicKey.kid, typ })
     .setIssuer(ISSUER)
-    .setSubject(session.playerId)
-    .setIssuedAt(issuedAt)
-    .setExpirationTime(issuedAt + ACCESS_TOKEN_SECONDS)
+    .setIssuedAt(Math.floor(now / SECOND))
+    .setExpirationTime(Math.floor(expiresAt / SECOND))
     .sign(key.privateKey);
+}
+
+export function signAccessToken(key: SigningKey, session: SessionKey, now: number): Promise<string> {
+  return signToken(
+    key,
+    ACCESS_TOKEN.typ,
+    { sid: session.sessionId, sub: session.playerId },
+    now,
+    now + ACCESS_TOKEN_SECONDS * SECOND,
+  );
 }
 
 interface Verified extends SessionKey {
@@ -40,36 +62,50 @@ export async function verifyAccessToken(context: Context, token: string): Promis
   const remembered = known.get(token);
   if (remembered && context.platform.clock.now() < remembered.expiresAt) return remembered;
 
-  const verified = await checkSignature(context, token);
+  const { sub, sid, exp } = await verifyToken<{ sid: string }>(context, token, ACCESS_TOKEN);
+  const verified = { playerId: sub, sessionId: sid, expiresAt: exp * SECOND };
   if (known.size >= TOKENS_REMEMBERED) known.clear();
   known.set(token, verified);
   return verified;
 }
 
-async function checkSignature(context: Context, token: string): Promise<Verified> {
+interface TokenKind {
+  readonly typ: string;
+  readonly audience?: string;
+  expired(): Problem;
+  invalid(): Problem;
+}
+
+export async function verifyToken<Claims>(
+  context: Reader,
+  token: string,
+  kind: TokenKind,
+): Promise<Claims & { sub: string; exp: number }> {
   try {
-    const { payload } = await jwtVerify<{ sub: string; sid: string; exp: number }>(
+    const { payload } = await jwtVerify<Claims & { sub: string; exp: number }>(
       token,
-      (header) => publicKeyFor(context, token, header),
+      (header) => publicKeyFor(context, token, header, kind),
       {
         algorithms: ["ES256"],
         issuer: ISSUER,
-        typ: TOKEN_TYPE,
-        requiredClaims: ["sub", "sid", "exp"],
+        typ: kind.typ,
+        audience: kind.audience,
+        requiredClaims: ["sub", "exp"],
         currentDate: new Date(context.platform.clock.now()),
       },
     );
-    return { playerId: payload.sub, sessionId: payload.sid, expiresAt: payload.exp * SECOND };
+    return payload;
   } catch (error) {
-    if (error instanceof errors.JWTExpired) throw tokenExpired();
-    throw error instanceof errors.JOSEError ? tokenInvalid() : error;
+    if (error instanceof errors.JWTExpired) throw kind.expired();
+    throw error instanceof errors.JOSEError ? kind.invalid() : error;
   }
 }
 
 async function publicKeyFor(
-  context: Context,
+  context: Reader,
   token: string,
   { kid }: JWTHeaderParameters,
+  kind: TokenKind,
 ): Promise<PublicKey> {
   const now = context.platform.clock.now();
   const find = async (maxAge?: number): Promise<PublicKey> => {
@@ -78,14 +114,10 @@ async function publicKeyFor(
     if (key) return key;
     // A game that slept through a rotation should refresh, and not log out.
     throw (decodeJwt(token).exp ?? Number.POSITIVE_INFINITY) * SECOND <= now
-      ? tokenExpired()
-      : tokenInvalid();
+      ? kind.expired()
+      : kind.invalid();
   };
   const key = await find().catch(() => find(KEYRING_MIN_AGE));
   context.vault.guard(find(KEYRING_MAX_AGE));
   return key;
 }
-
-const tokenExpired = (): Problem =>
-  new Problem("token_expired", "The access token has expired. Refresh the session.");
-const tokenInvalid = (): Problem => new Problem("unauthenticated", "The access token is not valid.");

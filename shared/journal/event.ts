@@ -4,6 +4,8 @@ import type * as z from "zod";
 export interface EventType<Type extends string = string, Data = unknown> {
   readonly type: Type;
   readonly summary: string;
+  /** It goes only to the sockets that are open. No journal has it, so no catching up, hook or webhook does. */
+  readonly isFleeting?: boolean;
   readonly data: z.ZodType<Data>;
 }
 

@@ -14,11 +14,31 @@ export interface RateLimit {
   readonly window: number;
 }
 
+export const rateWindow = z.object({ count: z.int(), endsAt: z.int() });
+type RateWindow = z.infer<typeof rateWindow>;
+
+/** The window with more in it, for a count that is kept in some other record. It refuses with 429. */
+export function countedIn(
+  limit: RateLimit,
+  known: RateWindow | undefined,
+  now: number,
+  amount = 1,
+): RateWindow {
+  const { count, endsAt } = known && known.endsAt > now ? known : { count: 0, endsAt: now + limit.window };
+  if (count + amount <= limit.most) return { count: count + amount, endsAt };
+  const seconds = Math.ceil((endsAt - now) / SECOND);
+  throw new Problem(
+    "rate_limited",
+    `Too many ${limit.name}: the limit is ${limit.most}. Try again in ${seconds} s.`,
+    { headers: { "retry-after": String(seconds) } },
+  );
+}
+
 const Counter = defineRecord({
   name: "rateCounter",
   pk: "LIMIT#{hash}",
   sk: "LIMIT",
-  schema: z.object({ hash: z.string(), count: z.int(), endsAt: z.int() }),
+  schema: rateWindow.extend({ hash: z.string() }),
   expiresAt: ({ endsAt }) => endsAt,
 });
 
@@ -27,23 +47,18 @@ const counterOf = ({ name }: RateLimit, subject: string): { hash: string } => ({
 });
 
 /**
- * Counts one more, or refuses with 429, which costs one read and no write. The count commits with the unit
+ * Counts one more, or an amount, or refuses with 429, which costs one read and no write. The count commits with the unit
  * of work, so what must count even when the request fails needs a unit of its own.
  */
-export async function countAgainst(unit: UnitOfWork, limit: RateLimit, subject: string): Promise<void> {
+export async function countAgainst(
+  unit: UnitOfWork,
+  limit: RateLimit,
+  subject: string,
+  amount = 1,
+): Promise<void> {
   if (limit.most === 0) return;
   const key = counterOf(limit, subject);
-  await unit.update(Counter, key, (counter = { ...key, count: 0, endsAt: unit.now + limit.window }) => {
-    if (counter.count < limit.most) return { ...counter, count: counter.count + 1 };
-    const seconds = Math.ceil((counter.endsAt - unit.now) / SECOND);
-    throw new Problem(
-      "rate_limited",
-      `Too many ${limit.name}: the limit is ${limit.most}. Try again in ${seconds} s.`,
-      {
-        headers: { "retry-after": String(seconds) },
-      },
-    );
-  });
+  await unit.update(Counter, key, (counter) => ({ ...key, ...countedIn(limit, counter, unit.now, amount) }));
 }
 
 export async function clearCount(unit: UnitOfWork, limit: RateLimit, subject: string): Promise<void> {

@@ -35,6 +35,15 @@ export interface HookFacts {
     readonly granted: readonly Granted[];
     readonly paid: readonly Price[];
   };
+  /** Not for a player whom a server puts in a room. */
+  beforeJoin: { readonly playerId: string; readonly room: string; readonly kind: "open" | "private" };
+  /** Of a player's message, to a room or else to another player. */
+  beforeMessage: {
+    readonly playerId: string;
+    readonly room: string | null;
+    readonly to: string | null;
+    readonly body: unknown;
+  };
   beforeScore: {
     /** A player, or another member that a server has named. */
     readonly memberId: string;

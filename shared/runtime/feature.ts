@@ -46,7 +46,8 @@ export interface Feature extends FeatureApi {
 }
 
 export type SocketEvent = APIGatewayProxyWebsocketEventV2 & {
-  /** Only on `$connect`. */
+  /** These two are only on `$connect`. */
+  readonly headers?: Readonly<Record<string, string | undefined>> | null;
   readonly queryStringParameters?: Readonly<Record<string, string | undefined>> | null;
 };
 

@@ -38,6 +38,7 @@ export function onLambda(definition: FunctionDefinition, logic = alreadyLoaded()
     environment: process.env,
     logic,
     fetch: (...args) => fetch(...args),
+    resolve: async (host) => (await import("./dns.ts")).resolveHost(host),
     report: (request) => logAt("INFO")("request", { ...request }),
   });
   return (event, context) => {

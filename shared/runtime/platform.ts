@@ -49,6 +49,8 @@ export interface Platform {
   readonly logic: DeployedLogic;
   /** For the calls that a game's logic makes, which a test can then answer. */
   readonly fetch: typeof fetch;
+  /** A host's addresses, for a URL that an operator gave. */
+  resolve(host: string): Promise<readonly string[]>;
   report(request: RequestReport): void;
 }
 

@@ -71,7 +71,18 @@ const REQUEST_TO = {
       : player.put("/v1/storage/save", { value: "x".repeat(5000) + index });
   },
   liveops: (player, _api, index) => player.get(index % 2 ? "/v1/config" : "/v1/localizations/fr"),
-  realtime: (player) => player.get("/v1/events"),
+  realtime: (player, api, index) =>
+    index % 2
+      ? player.get("/v1/events")
+      : api.admin.put(`/v1/rooms/hall${index % 20}`, { history: index % 100 }),
+  servers: (_player, api, index) =>
+    index % 2
+      ? api.admin.get("/v1/servers")
+      : api.admin.put(`/v1/servers/s${index}`, {
+          name: "S",
+          capacity: 8,
+          endpoints: [{ protocol: "udp", host: "s.example.com", port: 1 }],
+        }),
   async game(player, api, index) {
     if (index === 0)
       raiding = {

@@ -11,6 +11,7 @@ import { benchFiles } from "./files.ts";
 import { benchLeague } from "./league.ts";
 import { benchRanks } from "./ranks.ts";
 import { missed } from "./report.ts";
+import { benchSockets } from "./sockets.ts";
 import { benchThroughput } from "./throughput.ts";
 import { benchUsage } from "./usage.ts";
 
@@ -19,6 +20,7 @@ const PARTS = {
   ranks: benchRanks,
   league: benchLeague,
   files: benchFiles,
+  sockets: benchSockets,
   bundles: benchBundles,
   throughput: benchThroughput,
   config: () => benchConfig(synthesize()),

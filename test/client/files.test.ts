@@ -119,7 +119,47 @@ it("attaches a creation's files and sends a crash's log, for a server too", asyn
   await server.files.attach(id, [{ name: "icon.png", purpose: "thumbnail", data: "pixels" }], { playerId });
   expect(textOf(await client.files.download((await client.getCreation({ id })).files[0]))).toBe("pixels");
 
-  const reported = await client.files.reportCrash(crash("boss"), "the log");
+  const reported = await client.files.reportCrash(crash("boss", { message: "x".repeat(5000) }), "the log");
   const { log, logUrl } = await server.getCrashReport({ id: playerId, reportId: reported.id });
   expect(textOf(await server.files.download({ ...log, url: logUrl }))).toBe("the log");
+});
+
+it("saves a buffer as it was at the call, whatever its view, and refuses an object", async () => {
+  const { files } = await player();
+  const floats = new Float32Array([1, 2, 3]);
+  const writing = files.write("a", floats.subarray(1));
+  floats.fill(9);
+  await writing;
+  await expect(files.write("a", { floor: 3 })).rejects.toThrow("JSON.stringify");
+  expect([...new Float32Array((await files.read("a")).bytes.buffer)]).toEqual([2, 3]);
+});
+
+it("frees the room of a write that could not reach the bucket, and reports one that was aborted too late", async () => {
+  const controller = new AbortController();
+  let isBucketDown = true;
+  const client = createClient({
+    url: backend.url,
+    retries: 0,
+    async fetch(url, init) {
+      if (isBucketDown && url.includes("/questkeep/")) throw new TypeError("fetch failed");
+      const response = await fetch(url, init);
+      if (url.endsWith("/commit")) controller.abort();
+      return init.signal.aborted ? Promise.reject(init.signal.reason) : response;
+    },
+  });
+  await client.logInAsGuest();
+  await expect(client.files.write("a", "lost")).rejects.toMatchObject({ code: "network_error" });
+  isBucketDown = false;
+  expect(await client.files.write("a", "saved", { signal: controller.signal })).toMatchObject({ version: 1 });
+  expect(await client.getQuota()).toMatchObject({ used: 5, uploads: [] });
+});
+
+it("goes on with a download for as long as it gets further, past the end of its URL", async () => {
+  const { files, transfers } = await player();
+  await files.write("a", "0123456789");
+  transfers.push(
+    ...[..."01234567"].map((digit) => async () => new Response(digit, { status: 206 })),
+    (url, init) => backend.advance("16m").then(() => fetch(url, init)),
+  );
+  expect(textOf((await files.read("a")).bytes)).toBe("0123456789");
 });

@@ -49,6 +49,7 @@ export function container({ folder, environment, onLog }) {
     async stop() {
       child?.kill("SIGKILL");
       await exited;
+      child = null;
     },
   };
 }

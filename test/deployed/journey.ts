@@ -13,6 +13,7 @@ import { ACCOUNT_JOURNEY } from "./account-journey.ts";
 import { ECONOMY_JOURNEY } from "./economy-journey.ts";
 import { PAYMENTS_JOURNEY } from "./payments-journey.ts";
 import { LEAGUES, RANKS_JOURNEY } from "./ranks-journey.ts";
+import { REALTIME_JOURNEY } from "./realtime-journey.ts";
 import { STORAGE_JOURNEY } from "./storage-journey.ts";
 
 /** The test game's items, leagues, a drop table, and a free item whose purchase only checks the wallet. */
@@ -196,6 +197,7 @@ export const JOURNEY = {
   ...ECONOMY_JOURNEY,
   ...RANKS_JOURNEY,
   ...PAYMENTS_JOURNEY,
+  ...REALTIME_JOURNEY,
 
   async "logs out, and loses its socket"({ api }, { rival }) {
     const { closed, ask } = await openSocket(api, rival.login.accessToken);

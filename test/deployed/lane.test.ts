@@ -11,7 +11,7 @@ import { optionsFor, startProviders } from "./providers.ts";
 
 const providers = await startProviders();
 afterAll(providers.close);
-const options = optionsFor(providers);
+const options = { ...optionsFor(providers), "webhooks.allowLoopback": "true" };
 
 let synthesized = null;
 beforeAll(() => {

@@ -9,7 +9,16 @@ async function open({ sheets, game = compileGame(gameWith(sheets)), data = tempF
   const logged = [];
   const record = (message, fields) => logged.push({ message, ...fields });
   const log = { warn: record, error: record };
-  const host = await startHost({ game, data, port: 0, tablePort: 0, adminKey: ADMIN_KEY, log, ...options });
+  const host = await startHost({
+    game,
+    data,
+    port: 0,
+    tablePort: 0,
+    adminKey: ADMIN_KEY,
+    log,
+    resolve: async () => [],
+    ...options,
+  });
   const { cloud } = host;
   const table = tableClient(cloud.urls.table);
   let closing = null;
@@ -41,9 +50,9 @@ export async function startBackend(options?) {
 }
 
 /** A backend with none of the options that point at the stand-ins, but for these. */
-export function startWithOnly(options) {
+export function startWithOnly(options, more?) {
   const spy = vi.spyOn(Providers.prototype, "options", "get").mockReturnValue(options);
-  return startBackend().finally(() => spy.mockRestore());
+  return startBackend(more).finally(() => spy.mockRestore());
 }
 
 /** A backend for the tests of one file. A test fails if it leaves anything in the server's log. */

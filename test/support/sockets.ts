@@ -1,29 +1,78 @@
 import { once } from "node:events";
-import { expect, onTestFinished } from "vitest";
+import { assert, expect, onTestFinished } from "vitest";
 import { WebSocket } from "ws";
 
 /** A bare socket. It rejects with the HTTP status if the gateway refuses it. */
-export async function openSocket(api, token) {
+export async function openSocket(
+  api,
+  token,
+  { query = token === undefined ? "" : `?token=${token}`, headers } = {},
+) {
   const { realtimeUrl } = (await api.anonymous.get("/v1/health")).body;
-  const socket = new WebSocket(token === undefined ? realtimeUrl : `${realtimeUrl}?token=${token}`);
+  const socket = new WebSocket(realtimeUrl + query, { headers });
   const frames = [];
-  socket.on("message", (data) => frames.push(JSON.parse(data)));
+  const texts = [];
+  socket.on("message", (data) => texts.push(String(data)) && frames.push(JSON.parse(data)));
   const closed = new Promise((resolve) => socket.on("close", resolve));
   await once(socket, "open");
   onTestFinished(() => socket.terminate());
 
   async function take(matches) {
-    await expect.poll(() => frames.some(matches)).toBe(true);
+    await expect.poll(() => frames.some(matches), { interval: 5 }).toBe(true);
     return frames.splice(frames.findIndex(matches), 1)[0];
+  }
+  function ask(frame) {
+    socket.send(typeof frame === "string" ? frame : JSON.stringify(frame));
+    return take((reply) => !reply.eventId);
   }
   return {
     socket,
     frames,
+    texts,
     closed,
-    next: (type) => take((frame) => frame.type === type),
-    ask(frame) {
-      socket.send(typeof frame === "string" ? frame : JSON.stringify(frame));
-      return take((reply) => !reply.eventId);
+    ask,
+    next: (type, matches = () => true) => take((frame) => frame.type === type && matches(frame.data)),
+    /** The data of a reply that must not be an error. */
+    async tell(type, data?) {
+      const reply = await ask({ type, data });
+      assert.equal(reply.type, type, JSON.stringify(reply));
+      return reply.data;
+    },
+    refusalOf: async (type, data?) => (await ask({ type, data })).data.code,
+    /** Takes the data of all that has been pushed of a type. The ping shows that nothing is still on its way. */
+    async drain(type) {
+      await api.cloud.settle();
+      await ask({ type: "ping" });
+      const all = frames.splice(0);
+      frames.push(...all.filter((frame) => frame.type !== type));
+      return all.filter((frame) => frame.type === type).map(({ data }) => data);
     },
   };
+}
+
+async function greeted(opening) {
+  const socket = await opening;
+  return { ...socket, greeting: await socket.tell("handshake") };
+}
+
+/** A player with a socket that has had its handshake. Without `player`, a new one. */
+export async function online(api, player?) {
+  const who = player ?? (await api.player());
+  return { ...who, ...(await greeted(openSocket(api, who.login.accessToken))) };
+}
+
+export const serverSocket = (api, serverId, key = api.adminKey) =>
+  greeted(
+    openSocket(api, undefined, {
+      query: `?serverId=${serverId}`,
+      headers: { Authorization: `Bearer ${key}` },
+    }),
+  );
+
+/** New players, who have joined a room in this order. */
+export async function inRoom(api, room, count) {
+  const players = await Promise.all(Array.from({ length: count }, () => online(api)));
+  for (const player of players) await player.tell("room.join", { room });
+  await api.cloud.settle();
+  return players;
 }

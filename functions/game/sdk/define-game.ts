@@ -23,6 +23,8 @@ const HOOK_NAMES: readonly HookName[] = [
   "beforeCheckout",
   "afterPurchase",
   "beforeScore",
+  "beforeJoin",
+  "beforeMessage",
 ];
 
 /** Of any row or record. A game's own types are unknown here. */

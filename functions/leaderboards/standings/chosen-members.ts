@@ -1,5 +1,4 @@
-import * as z from "zod";
-import { pathId } from "../../../shared/http/fields.ts";
+import { idList } from "../../../shared/http/fields.ts";
 import type { Vault } from "../../../shared/vault/vault.ts";
 import type { Board } from "../boards/board.ts";
 import type { BoardPeriod } from "../boards/periods.ts";
@@ -8,10 +7,7 @@ import { placeOf } from "../scores/score.ts";
 
 const MAX_MEMBERS = 100;
 
-export const memberIdsField = z
-  .string()
-  .transform((text) => text.split(",").map((id) => id.trim()))
-  .pipe(z.array(pathId).max(MAX_MEMBERS))
+export const memberIdsField = idList(MAX_MEMBERS)
   .optional()
   .describe(
     `Only these, such as friends, with their ranks on the whole board. Up to ${MAX_MEMBERS}, with commas between.`,

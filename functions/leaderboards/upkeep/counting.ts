@@ -21,7 +21,8 @@ const RECORDS_FOR_PERIOD = 2;
 
 export const LeaderboardChanged = defineEvent({
   type: "leaderboard.changed",
-  summary: "Scores changed on a board that this socket has subscribed to. It is not kept for catching up.",
+  summary: "Scores changed on a board that this socket has subscribed to.",
+  isFleeting: true,
   data: z.object({ board: z.string() }),
 });
 

@@ -23,10 +23,14 @@ export const reportCrash = route({
       "The same for the same crash, such as the error's type and the top of the stack.",
     ),
     gameVersion: printableText(64),
-    localTime: z.iso
-      .datetime({ offset: true, local: true })
+    localTime: z
+      .string()
       .max(40)
-      .describe("By the device's clock, with its offset if that is known."),
+      .refine(
+        (text) => z.iso.datetime({ local: true }).safeParse(text.replace(/[+-]\d\d(:?\d\d)?$/, "")).success,
+        "must be a time in ISO 8601",
+      )
+      .describe("In ISO 8601 by the device's clock, with its offset if that is known."),
     platform: configId.optional(),
     message: freeText(2000).optional().describe("Such as the stack trace."),
     log: z.strictObject(announced(10 * MEGABYTE)).optional(),

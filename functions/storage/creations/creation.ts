@@ -51,7 +51,7 @@ export const CreationCount = defineRecord({
 
 export const CreationChanged = defineEvent({
   type: "creation.changed",
-  summary: "One of the player's creations has a new status.",
+  summary: "One of the player's creations has a new status, or new feedback.",
   data: z.object({
     id: z.string(),
     status: z.enum([...creationStatus.options, "deleted"]),
@@ -110,10 +110,9 @@ export async function changeCreation(
   changes: Partial<Creation>,
 ): Promise<Creation> {
   const after = { ...before, ...changes, version: before.version + 1, updatedAt: tx.now };
-  if (after.status !== before.status) {
-    after.statusSince = tx.now;
+  if (after.status !== before.status) after.statusSince = tx.now;
+  if (after.status !== before.status || after.feedback !== before.feedback)
     tx.journal.entry(after.authorId, { kind: "creation", reference: after.id }).add(CreationChanged, after);
-  }
   await storeCreation(tx, after.id, before, after);
   return after;
 }

@@ -88,6 +88,7 @@ export const updateCreation = route({
   safeToRepeat: { unless: "version" },
   async handler({ tx, playerId, params, body: { version, data, ...changes } }) {
     const before = await findEditable(tx, playerId, params.id, version);
+    if (!data && Object.keys(changes).length === 0) return factsOf(before);
     return factsOf(
       await changeCreation(tx, before, { ...changes, data: data?.text ?? before.data, status: "draft" }),
     );

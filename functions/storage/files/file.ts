@@ -61,6 +61,7 @@ export const shownRevision = z.object({ ...contentShape, version: z.int(), updat
 
 export const fileFacts = shownRevision.extend({
   name: z.string(),
+  key: z.string().describe("The same for every spelling of the name."),
   platforms: z.array(z.string()).nullable(),
   handle: z.string().nullable().describe("While it is shared."),
 });
@@ -78,8 +79,8 @@ export function describeRevision({
 }
 
 /** With no URL, since a write's reply may be kept in a receipt. */
-export function factsOf({ name, platforms, handle, revisions }: LiveFile): z.infer<typeof fileFacts> {
-  return { name, ...describeRevision(revisions[0]), platforms, handle: handle ?? null };
+export function factsOf({ name, key, platforms, handle, revisions }: LiveFile): z.infer<typeof fileFacts> {
+  return { name, key, ...describeRevision(revisions[0]), platforms, handle: handle ?? null };
 }
 
 export async function describeFile({ platform }: Tx, stored: LiveFile): Promise<ShownFile> {

@@ -6,6 +6,7 @@ import { Problem } from "../../../shared/problem.ts";
 import type { Tx } from "../../../shared/runtime/context.ts";
 import { fileName } from "../uploads/names.ts";
 import { describeFile, File, findFile, isLive, type LiveFile, Share, shownFile } from "./file.ts";
+import { changeFile } from "./writing.ts";
 
 const unknownHandle = (): Problem => new Problem("not_found", "No file is shared under this handle.");
 
@@ -31,7 +32,7 @@ export const shareFile = route({
     if (file.handle) return { handle: file.handle };
     const handle = newSecret(18);
     tx.create(Share, { handle, playerId, key: file.key });
-    tx.put(File, { ...file, handle });
+    await changeFile(tx, file, { ...file, handle });
     return { handle };
   },
 });
@@ -58,7 +59,7 @@ export const unshareFile = route({
     if (file.playerId !== playerId)
       throw new Problem("forbidden", "Only the file's owner may revoke its handle.");
     tx.delete(Share, { handle });
-    tx.put(File, { ...file, handle: undefined });
+    await changeFile(tx, file, { ...file, handle: undefined });
     return undefined;
   },
 });

@@ -13,14 +13,20 @@ const place = z.object({ after: z.int(), since: z.int() });
 
 const change = z.discriminatedUnion("deleted", [
   shownFile.extend({ deleted: z.literal(false) }),
-  z.object({ deleted: z.literal(true), name: z.string(), version: z.int(), updatedAt: timestamp }),
+  z.object({
+    deleted: z.literal(true),
+    name: z.string(),
+    key: z.string(),
+    version: z.int(),
+    updatedAt: timestamp,
+  }),
 ]);
 
 async function describeChange(tx: Tx, file: File): Promise<z.infer<typeof change>> {
-  const { name, version, changedAt } = file;
+  const { name, key, version, changedAt } = file;
   return isLive(file)
     ? { ...(await describeFile(tx, file)), deleted: false }
-    : { name, version, updatedAt: isoTime(changedAt), deleted: true };
+    : { name, key, version, updatedAt: isoTime(changedAt), deleted: true };
 }
 
 export const listFileChanges = route({

@@ -20,7 +20,7 @@ const FORGOTTEN_AT_ONCE = 50;
 export const FilesChanged = defineEvent({
   type: "files.changed",
   summary:
-    "Files were saved, restored or deleted, perhaps by another device. GET /v1/files/changes has the rest.",
+    "Files were saved, changed or deleted, perhaps by another device. GET /v1/files/changes has the rest.",
   data: z.object({ names: z.array(z.string()) }),
 });
 

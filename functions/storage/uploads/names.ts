@@ -24,7 +24,9 @@ function faultOf(name: string): string | undefined {
   if (bytes > MAX_NAME_BYTES) return `is ${bytes} bytes; the limit is ${MAX_NAME_BYTES}`;
   if (Buffer.byteLength(escapeKeyPart(foldText(name))) > MAX_FOLDED_BYTES)
     return `is more than ${MAX_FOLDED_BYTES} bytes once it is normalized`;
-  return FAULTS.find(([pattern]) => pattern.test(name))?.[1];
+  // Some systems normalize a name before they use it. An ellipsis would become three dots, which lead nowhere.
+  const normal = name.replaceAll("\u2026", "_").normalize("NFKC");
+  return FAULTS.find(([pattern]) => pattern.test(name) || pattern.test(normal))?.[1];
 }
 
 export const fileName = z

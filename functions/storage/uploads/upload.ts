@@ -10,7 +10,7 @@ import { defineRecord } from "../../../shared/vault/record.ts";
 import { StorageOptions } from "../options.ts";
 import { discard } from "./discarding.ts";
 import { fileName } from "./names.ts";
-import { announced, folderOf, MEGABYTE, storedObject, uploadTarget } from "./objects.ts";
+import { announced, bytesOf, folderOf, MEGABYTE, storedObject, uploadTarget } from "./objects.ts";
 import { reserve } from "./quota.ts";
 
 const OPEN_FOR = HOUR;
@@ -86,9 +86,16 @@ export async function begin(
 ): Promise<z.infer<typeof openUpload>> {
   const { playerId } = target;
   const [id, closesAt] = [newId(tx.now), tx.now + OPEN_FOR];
-  const { uploadsPerHour: most } = await readOptions(tx.config, StorageOptions);
+  const { uploadsPerHour, uploadBytesPerHour } = await readOptions(tx.config, StorageOptions);
   await Promise.all([
-    countAgainst(tx, { name: "uploads", most, window: HOUR }, playerId),
+    countAgainst(tx, { name: "uploads", most: uploadsPerHour, window: HOUR }, playerId),
+    // The quota counts what would stay. This bounds what is in the bucket meanwhile.
+    countAgainst(
+      tx,
+      { name: "bytes uploaded in an hour", most: uploadBytesPerHour, window: HOUR },
+      playerId,
+      bytesOf(files),
+    ),
     reserve(tx, playerId, { id, bytes: growth, expiresAt: closesAt }),
   ]);
   const begun = {

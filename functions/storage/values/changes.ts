@@ -5,6 +5,9 @@ import { type Value, valueField } from "./value.ts";
 
 const MAX_BATCH = 50;
 
+/** A URL cannot hold these two. */
+const keyField = pathId.refine((text) => !/^\.\.?$/.test(text), 'must not be "." or ".."');
+
 const settings = {
   public: z
     .boolean()
@@ -32,15 +35,15 @@ export type Change = { readonly key: string } & (
 export const batch = z
   .strictObject({
     put: z
-      .array(putting.extend({ key: pathId }))
+      .array(putting.extend({ key: keyField }))
       .max(MAX_BATCH)
       .default([]),
     increment: z
-      .array(incrementing.extend({ key: pathId }))
+      .array(incrementing.extend({ key: keyField }))
       .max(MAX_BATCH)
       .default([]),
     delete: z
-      .array(deleting.extend({ key: pathId }))
+      .array(deleting.extend({ key: keyField }))
       .max(MAX_BATCH)
       .default([]),
   })

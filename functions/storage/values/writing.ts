@@ -61,13 +61,13 @@ function applied(
 
   const isGames = shelf === GAME_SHELF;
   const serverOwned = isGames || (change.serverOwned ?? live?.serverOwned ?? false);
-  // A player could otherwise plant the number that a server counts on from.
+  // A player could otherwise plant the number that a server counts on from, or have its value made public.
   const trusted = serverOwned && !live?.serverOwned ? undefined : live;
   return {
     owner: shelf.owner,
     key,
     value: change.action === "put" ? change.value.text : incremented(trusted?.value ?? "0", change),
-    public: change.public ?? live?.public ?? isGames,
+    public: change.public ?? trusted?.public ?? isGames,
     serverOwned,
     version: (stored?.version ?? 0) + 1,
     updatedAt: tx.now,

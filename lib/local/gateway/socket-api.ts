@@ -2,11 +2,12 @@ import { randomBytes, randomUUID } from "node:crypto";
 import { type IncomingMessage, STATUS_CODES } from "node:http";
 import type { Duplex } from "node:stream";
 import { type WebSocket, WebSocketServer } from "ws";
+import { chunks } from "../../../shared/collections.ts";
 import type { SocketReply } from "../../../shared/runtime/feature.ts";
 import type { Log } from "../../../shared/runtime/platform.ts";
 import { HOUR, MINUTE } from "../../../shared/time/clock.ts";
 import { SOCKET_STAGE } from "../../wiring/http.ts";
-import { arn, type Service, ServiceError } from "../services/service.ts";
+import { arn, jsonReply, type Service, ServiceError } from "../services/service.ts";
 import type { Integration } from "./http-api.ts";
 import { decodedPath, joined, rawQuery } from "./http-event.ts";
 
@@ -39,7 +40,9 @@ export class SocketApi {
   /** The socket opens only once `$connect` has answered, and until then a post to it is "gone". */
   async upgrade(request: IncomingMessage, stream: Duplex, head: Buffer): Promise<void> {
     stream.on("error", () => stream.destroy());
-    const { url = "", headers } = request;
+    const { url = "", rawHeaders } = request;
+    // Unlike the HTTP API, this one keeps the case of headers' names.
+    const headers = joined(chunks(rawHeaders, 2) as [string, string][]);
     const connectionId = randomBytes(11).toString("base64url").concat("=");
     const query = rawQuery(url);
     const { statusCode, body = "" }: SocketReply =
@@ -114,6 +117,7 @@ export class SocketApi {
     );
     const open = this.#open.get(connectionId);
     if (!open || open.socket.readyState !== open.socket.OPEN) throw gone();
+    if (method === "GET") return jsonReply({});
     if (method === "DELETE") {
       open.socket.close(1000, "Connection Closed Normally");
       return { status: 204 };

@@ -25,12 +25,14 @@ import {
   putTo,
   save,
 } from "../../support/files.ts";
-import { openSocket } from "../../support/sockets.ts";
+import { subscribedReceiver } from "../../support/receiver.ts";
+import { online, openSocket } from "../../support/sockets.ts";
 
 const SCORES = "/v1/leaderboards/high-score/scores";
 
 /** A player who has used every feature, with what would show that anything of theirs is left. */
 async function busyPlayer(backend) {
+  await subscribedReceiver(backend, ["xp.changed"], () => 500);
   const player = await emailPlayer(backend);
   const [steamId, pending] = [newSteamId(), newAddress()];
   await verify(backend, player.email);
@@ -77,6 +79,13 @@ async function busyPlayer(backend) {
     ).log,
     "log",
   );
+  const [socket, friend] = [await online(backend, player), await online(backend)];
+  await ok(player.put("/v1/rooms/inn", { history: 5 }));
+  await friend.tell("room.join", { room: "inn" });
+  await socket.tell("room.join", { room: "alone" });
+  await socket.tell("room.send", { room: "inn", body: "dear diary" });
+  await ok(friend.put("/v1/rooms/den", { kind: "private" }));
+  await ok(friend.put(`/v1/rooms/den/invitations/${player.id}`), 204);
   await ok(player.put("/v1/catalog/potion/favourite"), 204);
   await ok(
     player.post("/v1/trades", {
@@ -137,9 +146,10 @@ it("leaves nothing personal in the table after erasing, and nobody else's data o
   expect((await backend.scan()).filter(({ id }) => id === player.order.id)).toMatchObject([
     { status: "closed", paid: player.order.paid },
   ]);
-  expect(await backend.admin.list("/v1/admin/audit")).toMatchObject(
-    times(4, () => ({ playerId: null, input: null, key: { role: "admin" } })),
-  );
+  expect(await backend.admin.list("/v1/admin/audit")).toMatchObject([
+    ...times(4, () => ({ playerId: null, input: null, key: { role: "admin" } })),
+    { action: "POST /v1/admin/webhooks" },
+  ]);
   await newCharacter(await emailPlayer(backend, { email: player.email }), { name: "Zephyrine the Bold" });
   expect(backend.logged).toEqual([]);
 });
@@ -232,6 +242,8 @@ it("exports every feature's data exactly, and no secret", async () => {
     values: [{ key: "diary" }],
     files: [{ name: "dear diary.txt", version: 2, earlier: [{ version: 1 }] }],
     creations: [{ name: "Zephyrine's cape", files: [{ name: "icon" }] }],
+    presence: [{ recentRooms: ["inn", "alone"] }],
+    roomMessages: [{ data: { body: "dear diary" } }],
     crashReports: [{ message: "dear diary" }],
   });
   expect(journal.map(({ source }) => source)).toEqual(

@@ -20,7 +20,7 @@ it("groups reports by signature, with their logs, until they expire", async () =
   await putTo(first.log, "the log");
   const unsent = await report(bob, "NullReference #Boss.Update", {
     gameVersion: "1.5",
-    localTime: "2026-03-01T09:30:00",
+    localTime: "2026-03-01T09:30:00+0900",
     log: contentOf("lost"),
   });
   await backend.advance("10d");

@@ -250,6 +250,8 @@ describe("a name", () => {
     "../a",
     "a/../b",
     "a..b",
+    "．．/a",
+    "／a",
     "/a",
     "a/",
     "a//b",
@@ -278,6 +280,14 @@ describe("a name", () => {
     await save(player, { "SPIELSTA\u0308NDE/STRASSE.SAV": "2" });
     expect(await filesOf(player)).toEqual({ "Spielstände/Straße.sav": "2" });
     expectProblem(await announce(player, { a: "1", A: "2" }), 400, "invalid_request", "files[1].name");
+  });
+
+  it("tells a dotless i from a dotted one, and finds a sigma at the end of a prefix", async () => {
+    const player = await backend.player();
+    await save(player, { kır: "1", kir: "2", ΚΟΣΜΟΣ: "3", "続き….sav": "4" });
+    expect(Object.values(await filesOf(player)).sort()).toEqual(["1", "2", "3", "4"]);
+    for (const prefix of ["ΚΟΣ", "κοσ", "κοσμος"])
+      expect(await player.list(`/v1/files?prefix=${prefix}`)).toHaveLength(1);
   });
 
   it("is refused by name, or else finds its own bytes again", async () => {
@@ -395,7 +405,10 @@ describe("the quota", () => {
     expectProblem(await sized(0), 409, "too_many_uploads");
 
     await setOption(own, "storage.uploadsPerHour", 2);
-    const other = await own.player();
+    await setOption(own, "storage.uploadBytesPerHour", 10);
+    const [other, churner] = await inParallel(2, () => own.player());
+    await ok(churner.delete(`/v1/files/uploads/${(await uploaded(churner, { a: "123456" })).id}`), 204);
+    expectProblem(await announce(churner, { a: "123456" }), 429, "rate_limited");
     expect(countStatuses(await inParallel(4, () => announce(other, { a: "" })))).toEqual({ 201: 2, 429: 2 });
   });
 });

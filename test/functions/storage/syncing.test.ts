@@ -33,6 +33,19 @@ it("tells each change once, deletions too, and costs little when there is none",
   expectProblem(await changes(await backend.player(), second.cursor), 400, "invalid_request", "cursor");
 });
 
+it("tells of a new handle, and gives a file that comes back in another spelling the same key", async () => {
+  const player = await backend.player();
+  await save(player, { Slot: "1", replay: "1" });
+  const first = await ok(changes(player));
+  await ok(player.delete("/v1/files?name=Slot"), 204);
+  await save(player, { SLOT: "2" });
+  const { handle } = await ok(player.post("/v1/files/share", { name: "replay" }));
+  expect((await ok(changes(player, first.cursor))).items).toMatchObject([
+    { name: "SLOT", key: first.items[0].key },
+    { handle },
+  ]);
+});
+
 it("brings a second device level, however its pages fall among the changes", async () => {
   const step = fc.record({
     action: fc.constantFrom("save", "save", "delete", "page", "page"),

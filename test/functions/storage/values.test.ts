@@ -158,10 +158,10 @@ describe("a server-owned value", () => {
 
   it("does not count on from a number that the player planted", async () => {
     const player = await backend.player();
-    await ok(player.put("/v1/storage/wins", { value: 1000 }));
+    await ok(player.put("/v1/storage/wins", { value: 1000, public: true }));
     const count = () =>
       ok(backend.actingFor(player.id).post("/v1/storage/wins/increment", { serverOwned: true }));
-    expect([(await count()).value, (await count()).value]).toEqual([1, 2]);
+    expect([await count(), await count()]).toMatchObject([{ value: 1, public: false }, { value: 2 }]);
   });
 });
 

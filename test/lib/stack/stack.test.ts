@@ -63,8 +63,9 @@ it("runs each function on Node 24 and arm64, outside any VPC, and after the setu
 });
 
 it("grants each permission only to the functions that use it", () => {
-  expect(whoMay("secretsmanager:GetSecretValue")).toEqual(["auth", "sessions", "setup"]);
-  for (const action of ["execute-api:ManageConnections", "lambda:InvokeFunction", "s3:DeleteObject"])
+  expect(whoMay("secretsmanager:GetSecretValue")).toEqual(["auth", "servers", "sessions", "setup"]);
+  expect(whoMay("execute-api:ManageConnections")).toEqual(["realtime", "worker"]);
+  for (const action of ["lambda:InvokeFunction", "s3:DeleteObject"])
     expect(whoMay(action)).toEqual(["worker"]);
   expect(whoMay("s3:GetObject")).toEqual(["admin", "storage", "worker"]);
   expect(whoMay("s3:PutObject")).toEqual(["storage", "worker"]);

@@ -1,12 +1,14 @@
 import { describe, expect, it } from "vitest";
-import { ADMIN_KEY, cart, inParallel } from "../support/api.ts";
-import { expectProblem, interceptTable, useBackend } from "../support/backend.ts";
-import { openSocket } from "../support/sockets.ts";
+import { ADMIN_KEY, cart, inParallel } from "../../support/api.ts";
+import { expectProblem, interceptTable, useBackend } from "../../support/backend.ts";
+import { openSocket } from "../../support/sockets.ts";
 
 const backend = useBackend();
 const connect = (player) => openSocket(backend, player.login.accessToken);
 const connectionRecords = async (player) =>
-  (await backend.scan()).filter((item) => item.connectionId && item.playerId === player.id);
+  (await backend.scan()).filter(
+    (item) => item.owner === player.id && (item.connectionId || item.connections?.length),
+  );
 
 describe("a socket", () => {
   it("answers a handshake and a ping under their ids", async () => {
@@ -16,7 +18,7 @@ describe("a socket", () => {
     expect(await ask({ type: "handshake", id: "h" })).toEqual({
       type: "handshake",
       id: "h",
-      data: { clientId: expect.any(String), playerId: player.id, rooms: [] },
+      data: { clientId: expect.any(String), playerId: player.id, rooms: [], time: expect.any(String) },
     });
     expect(await ask({ type: "ping", id: 7, data: {} })).toMatchObject({ type: "ping", id: 7 });
   });

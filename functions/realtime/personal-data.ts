@@ -1,0 +1,62 @@
+import { JsonText } from "../../shared/http/json-text.ts";
+import {
+  deleteRecord,
+  type PersonalData,
+  personalRows,
+  playerRecords,
+} from "../../shared/privacy/personal-data.ts";
+import type { Context } from "../../shared/runtime/context.ts";
+import { isoTime } from "../../shared/time/clock.ts";
+import { RoomDraft } from "./rooms/draft.ts";
+import { KeptMessage, MessagesFrom } from "./rooms/history.ts";
+import { Invitation } from "./rooms/joining.ts";
+import { Room } from "./rooms/room.ts";
+import { Presence, socketsOf } from "./sockets/connections.ts";
+import { closeConnection } from "./sockets/dropping.ts";
+import { DeliveriesAbout, Delivery } from "./webhooks/delivery.ts";
+
+async function eraseFromRoom({ transact }: Context, name: string, owner: string): Promise<void> {
+  await transact(async (tx) => {
+    const draft = await RoomDraft.open(tx, name);
+    draft.unseat(owner, "removed");
+    draft.save();
+  });
+  // The news names the player, and is in the stream by now.
+  await transact(async (tx) => {
+    const room = await tx.peek(Room, { name });
+    if (!room) tx.delete(Room, { name });
+    else if (room.news) tx.put(Room, { ...room, news: undefined });
+  });
+}
+
+export const realtimeData: readonly PersonalData[] = [
+  personalRows({
+    name: "presence",
+    source: Presence,
+    partsFor: (owner) => ({ owner }),
+    show: ({ lastSeenAt, rooms }) => ({
+      lastSeenAt: lastSeenAt === null ? null : isoTime(lastSeenAt),
+      recentRooms: rooms,
+    }),
+    async erase(context, presence) {
+      await Promise.all(presence.rooms.map((name) => eraseFromRoom(context, name, presence.owner)));
+      for (const socket of socketsOf(presence)) await closeConnection(context, socket);
+      await deleteRecord(context, Presence, presence);
+    },
+  }),
+  personalRows({
+    name: "roomMessages",
+    source: MessagesFrom,
+    partsFor: (from) => ({ from }),
+    show: (key, _now, { vault }) =>
+      vault.get(KeptMessage, key).then((kept) => kept && new JsonText(kept.text)),
+    erase: (context, key) => deleteRecord(context, KeptMessage, key),
+  }),
+  playerRecords("roomInvitations", Invitation),
+  personalRows({
+    name: "webhookDeliveries",
+    source: DeliveriesAbout,
+    partsFor: (playerId) => ({ playerId }),
+    erase: (context, key) => deleteRecord(context, Delivery, key),
+  }),
+];

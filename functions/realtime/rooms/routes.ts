@@ -1,0 +1,2 @@
+export * from "./managing.ts";
+export { getRoom, listRoomMessages, listRooms } from "./reading.ts";

@@ -1,0 +1,49 @@
+import { chunks, forEachBounded } from "../../../shared/collections.ts";
+import { eventsOf, JournalEntry, type PlayerEvent } from "../../../shared/journal/entry.ts";
+import { reaction } from "../../../shared/runtime/reaction.ts";
+import { DAY } from "../../../shared/time/clock.ts";
+import { Delivery, keyOf, queue } from "./delivery.ts";
+import { type Endpoint, endpointsOf, matches, WebhookTest } from "./endpoint.ts";
+
+/** Longer than the bucket keeps a failed stream batch, which is the latest that an event can come again. */
+const KEPT_FOR = 35 * DAY;
+const DELIVERIES_PER_COMMIT = 25;
+const PARALLEL_COMMITS = 10;
+
+function wants({ id, enabled, events, createdAt }: Endpoint, { type, at, data }: PlayerEvent): boolean {
+  if (type === WebhookTest.type) return WebhookTest.data.parse(data).webhookId === id;
+  return enabled && Date.parse(at) >= createdAt && events.some((pattern) => matches(pattern, type));
+}
+
+/** It only writes records, so no endpoint can hold the stream up. A delivery's key is its event's, so a repeated batch adds none. */
+export const queueDeliveries = reaction({
+  record: JournalEntry,
+  on: ["written"],
+  async react({ vault, transact }, entries): Promise<void> {
+    const endpoints = await endpointsOf(vault);
+    const owed = endpoints.flatMap((endpoint) =>
+      entries.flatMap((entry) =>
+        eventsOf(entry)
+          .filter((event) => wants(endpoint, event))
+          .map((event) => ({ endpoint, event, playerId: entry.playerId })),
+      ),
+    );
+    await forEachBounded(chunks(owed, DELIVERIES_PER_COMMIT), PARALLEL_COMMITS, (some) =>
+      transact(async (tx) => {
+        const known = await Promise.all(
+          some.map(({ endpoint, event }) => tx.peek(Delivery, keyOf(endpoint.id, event.eventId))),
+        );
+        for (const [at, { endpoint, event, playerId }] of some.entries()) {
+          const fresh = {
+            ...keyOf(endpoint.id, event.eventId),
+            playerId,
+            type: event.type,
+            attempts: [],
+            expiresAt: tx.now + KEPT_FOR,
+          };
+          if (!known[at]) queue(tx, fresh, { waits: endpoint.slowUntil > tx.now });
+        }
+      }),
+    );
+  },
+});

@@ -1,0 +1,86 @@
+import { defineJob } from "../../../shared/jobs/job.ts";
+import { eventsOf, JournalEntry, OPERATORS } from "../../../shared/journal/entry.ts";
+import { readOptions } from "../../../shared/options/section.ts";
+import { deleteRecord } from "../../../shared/privacy/personal-data.ts";
+import type { Context, Tx } from "../../../shared/runtime/context.ts";
+import { MINUTE } from "../../../shared/time/clock.ts";
+import type { Vault } from "../../../shared/vault/vault.ts";
+import { WebhookOptions } from "../options.ts";
+import { ATTEMPTS_KEPT, type Attempt, Delivery, type DeliveryKey, PAUSES, Sending } from "./delivery.ts";
+import { changeEndpoint, type Endpoint, endpointsOf } from "./endpoint.ts";
+import type { Outcome } from "./posting.ts";
+
+const SLOW_FOR = 2 * MINUTE;
+const GONE = 410;
+
+/** Undefined once the journal no longer has the event, as after an erasure. */
+export async function payloadOf(vault: Vault, { playerId, id }: Delivery): Promise<object | undefined> {
+  const entry = await vault.get(JournalEntry, { playerId, id: id.split(".")[0] ?? "" });
+  const event = entry && eventsOf(entry).find(({ eventId }) => eventId === id);
+  return event && { ...event, timestamp: event.at, playerId: playerId === OPERATORS ? null : playerId };
+}
+
+function afterAttempt(delivery: Delivery, made: Attempt): Delivery {
+  const attempts = [...delivery.attempts, made].slice(-ATTEMPTS_KEPT);
+  if (made.error === null || delivery.status === "delivered")
+    return { ...delivery, attempts, status: "delivered", retryAt: undefined };
+  const pause = made.responseStatus === GONE ? undefined : PAUSES[delivery.failures];
+  // With jitter, so that what failed together is not retried together.
+  const retryAt = pause && made.at + Math.round(pause * (0.8 + Math.random() / 5));
+  return {
+    ...delivery,
+    attempts,
+    failures: delivery.failures + 1,
+    status: retryAt ? "pending" : "failed",
+    retryAt,
+  };
+}
+
+/** Few attempts write it, since every delivery reads it. */
+async function noteHealth(tx: Tx, id: string, { responseStatus, hasTimedOut }: Outcome): Promise<void> {
+  const endpoint = (await endpointsOf(tx)).find((each) => each.id === id);
+  if (responseStatus === GONE && endpoint?.enabled) await changeEndpoint(tx, id, { enabled: false });
+  if (hasTimedOut && endpoint && endpoint.slowUntil < tx.now + SLOW_FOR / 2)
+    await changeEndpoint(tx, id, { slowUntil: tx.now + SLOW_FOR });
+}
+
+/** Makes one attempt and logs it. It answers whether that timed out. */
+export async function send(context: Context, endpoint: Endpoint, delivery: Delivery): Promise<boolean> {
+  const { vault, platform, config } = context;
+  const [payload, { allowLoopback }, { postEvent }] = await Promise.all([
+    payloadOf(vault, delivery),
+    readOptions(config, WebhookOptions),
+    import("./posting.ts"),
+  ]);
+  if (!payload) return deleteRecord(context, Delivery, delivery).then(() => false);
+
+  await vault.passGuards();
+  const at = platform.clock.now();
+  const outcome = await postEvent(platform, endpoint, delivery.id, JSON.stringify(payload), allowLoopback);
+  const made = { ...outcome, at, milliseconds: platform.clock.now() - at };
+  if (outcome.hasTimedOut || outcome.responseStatus === GONE)
+    await context.transact((tx) => noteHealth(tx, endpoint.id, outcome));
+  await vault.transact((unit) =>
+    unit.update(Delivery, delivery, (current) => current && afterAttempt(current, made)),
+  );
+  return outcome.hasTimedOut === true;
+}
+
+export async function readDelivery(
+  { vault }: Context,
+  key: DeliveryKey,
+): Promise<{ endpoint: Endpoint | undefined; delivery: Delivery | undefined }> {
+  const [endpoints, delivery] = await Promise.all([endpointsOf(vault), vault.get(Delivery, key)]);
+  return { endpoint: endpoints.find(({ id }) => id === key.webhookId), delivery };
+}
+
+/** The first attempt, in an invocation of its own. Later ones are for the endpoint's retrying job. */
+export const sendJob = defineJob({
+  ...Sending,
+  async run(context, key) {
+    const { endpoint, delivery } = await readDelivery(context, key);
+    if (endpoint && delivery?.status === "pending" && delivery.retryAt === undefined)
+      await send(context, endpoint, delivery);
+    return undefined;
+  },
+});
