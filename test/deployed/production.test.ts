@@ -163,7 +163,7 @@ it("has five alarms, which mail only when given an address", () => {
     expect.objectContaining({ Effect: "Allow", Principal: { Service: "cloudwatch.amazonaws.com" } }),
   );
   expect([stacks.plain.all("AWS::CloudWatch::Alarm").length, stacks.plain.all("AWS::SNS::Topic")]).toEqual([
-    4,
+    5,
     [],
   ]);
 });
