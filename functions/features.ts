@@ -10,6 +10,7 @@ import { game } from "./game/index.ts";
 import { inventory } from "./inventory/index.ts";
 import { leaderboards } from "./leaderboards/index.ts";
 import { liveops } from "./liveops/index.ts";
+import { progression } from "./progression/index.ts";
 import { purchases } from "./purchases/index.ts";
 import { realtime } from "./realtime/index.ts";
 import { servers } from "./servers/index.ts";
@@ -24,6 +25,7 @@ const list = [
   purchases,
   leaderboards,
   storage,
+  progression,
   liveops,
   realtime,
   servers,
@@ -34,8 +36,6 @@ const list = [
 export type KnownFeature = (typeof list)[number];
 
 export const features: readonly Feature[] = list;
-
-export const sheets: readonly SheetDeclaration[] = features.flatMap((feature) => feature.sheets ?? []);
 
 /** A player who has yet to verify an address needs these two to do so. */
 const gatedFeatures = features
@@ -64,3 +64,8 @@ export const eventTypes: readonly string[] = features.flatMap(({ events = [] }) 
 export const operatorEventTypes: readonly string[] = features.flatMap(({ operatorEvents = [] }) =>
   operatorEvents.map(({ type }) => type),
 );
+
+export const sheets: readonly SheetDeclaration[] = features.flatMap((feature) => [
+  ...(feature.sheets ?? []),
+  ...(feature.sheetsOnEvents?.(eventTypes) ?? []),
+]);

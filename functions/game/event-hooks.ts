@@ -1,46 +1,26 @@
 import * as z from "zod";
 import { forEachBounded } from "../../shared/collections.ts";
-import { Profile } from "../../shared/identity/profile.ts";
 import { defineJob, enqueue } from "../../shared/jobs/job.ts";
 import { eventsOf, JournalEntry } from "../../shared/journal/entry.ts";
-import { playerRecords } from "../../shared/privacy/personal-data.ts";
+import { handleOnce } from "../../shared/journal/handled.ts";
 import { reaction } from "../../shared/runtime/reaction.ts";
-import { DAY } from "../../shared/time/clock.ts";
-import { defineRecord } from "../../shared/vault/record.ts";
 
 const PARALLEL_ENTRIES = 10;
-/** Longer than the bucket keeps a failed stream batch, which is the latest that an event can come again. */
-const REMEMBERED_FOR = 35 * DAY;
-
-const eventKey = z.object({ playerId: z.string(), eventId: z.string() });
-
-/** Commits with the hook's own writes, so that it takes effect once however often the event is delivered. */
-const HookedEvent = defineRecord({
-  name: "hookedEvent",
-  pk: "PLAYER#{playerId}",
-  sk: "HOOKED#{eventId}",
-  schema: eventKey.extend({ at: z.int() }),
-  expiresAt: ({ at }) => at + REMEMBERED_FOR,
-});
-
-export const hookedEvents = playerRecords("hookedEvents", HookedEvent);
-
 export const eventHookJob = defineJob({
   name: "logic.eventHook",
-  input: eventKey,
-  run: (context, key) =>
+  input: z.object({ playerId: z.string(), eventId: z.string() }),
+  run: (context, { playerId, eventId }) =>
     context.transact(async (tx) => {
-      const { playerId, eventId } = key;
-      const [isDone, profile, entry, logic] = await Promise.all([
-        tx.get(HookedEvent, key),
-        tx.peek(Profile, key),
+      const reading = Promise.all([
         tx.peek(JournalEntry, { playerId, id: eventId.split(".")[0] ?? "" }),
         tx.platform.logic.load(),
       ]);
-      const event = entry && eventsOf(entry).find((each) => each.eventId === eventId);
-      if (isDone || !profile || !event) return undefined;
-      tx.put(HookedEvent, { ...key, at: tx.now });
-      await logic.runEventHook(tx, playerId, event);
+      const runHook = async (): Promise<void> => {
+        const [entry, logic] = await reading;
+        const event = entry && eventsOf(entry).find((each) => each.eventId === eventId);
+        if (event) await logic.runEventHook(tx, playerId, event);
+      };
+      await Promise.all([reading, handleOnce(tx, { playerId, by: "hook", eventId }, runHook)]);
       return undefined;
     }),
 });

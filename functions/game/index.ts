@@ -1,6 +1,6 @@
 import type { Feature } from "../../shared/runtime/feature.ts";
 import { gameApi } from "./api.ts";
-import { eventHookJob, hookedEvents, queueEventHooks } from "./event-hooks.ts";
+import { eventHookJob, queueEventHooks } from "./event-hooks.ts";
 import { startScheduledJobs } from "./schedules.ts";
 
 export { logicOf } from "./sdk/define-game.ts";
@@ -12,5 +12,5 @@ export const game = {
   jobs: [eventHookJob],
   reactions: [queueEventHooks],
   everyMinute: startScheduledJobs,
-  personalData: [hookedEvents],
+  personalData: [],
 } as const satisfies Feature;

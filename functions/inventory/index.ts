@@ -1,6 +1,5 @@
 import { InventoryChanged } from "../../shared/rewards/instances.ts";
 import { WalletChanged } from "../../shared/rewards/wallet.ts";
-import { XpChanged } from "../../shared/rewards/xp.ts";
 import type { Feature } from "../../shared/runtime/feature.ts";
 import { inventoryApi } from "./api.ts";
 import * as catalogRoutes from "./catalog/routes.ts";
@@ -24,7 +23,7 @@ export const inventory = {
   adminRoutes: { ...grants, ...holdings },
   sheets: [...catalogSheets, ...characterSheets],
   options: [CharacterOptions, TradeOptions],
-  events: [WalletChanged, InventoryChanged, XpChanged, ItemsRetired, CharactersChanged, TradeChanged],
+  events: [WalletChanged, InventoryChanged, ItemsRetired, CharactersChanged, TradeChanged],
   jobs: [endRentalJob],
   personalData: inventoryData,
 } as const satisfies Feature;

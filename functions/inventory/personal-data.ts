@@ -2,7 +2,6 @@ import { type PersonalData, personalRows, playerRecords } from "../../shared/pri
 import { Throws } from "../../shared/rewards/dice.ts";
 import { Instance } from "../../shared/rewards/instances.ts";
 import { Wallet } from "../../shared/rewards/wallet.ts";
-import { Experience } from "../../shared/rewards/xp.ts";
 import { Favourites } from "./catalog/favourites.ts";
 import { Character, describeCharacter } from "./characters/character.ts";
 import { describeLoadout } from "./characters/loadouts.ts";
@@ -61,7 +60,7 @@ export const inventoryData: readonly PersonalData[] = [
   characters,
   playerRecords("wallet", Wallet, ({ balances }) => ({ balances })),
   playerRecords("inventory", Instance, (held) => (held.quantity > 0 ? describeOwned(held) : undefined)),
-  playerRecords("experience", Experience, ({ xp }) => ({ xp })),
+
   playerRecords("favourites", Favourites, ({ itemIds }) => ({ itemIds })),
   playerRecords("retirements", Retirements),
   playerRecords("throws", Throws),

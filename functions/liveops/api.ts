@@ -4,6 +4,8 @@ import { getLocalization } from "./localizations.ts";
 
 export const liveopsApi = {
   name: "liveops",
-  capabilities: ["getRecords"],
+  capabilities: ["getRecords", "queryRecords", "putRecords", "checkRecords"],
+  runsLogic: "inTransactions",
   routes: { getConfig, getLocalization },
+  lazyRoutes: { "/v1/messages": () => import("./messages/routes.ts") },
 } as const satisfies FeatureApi;

@@ -1,7 +1,13 @@
 import { GameOptions, MaintenanceOptions } from "../../shared/options/gate.ts";
+import { playerRecords } from "../../shared/privacy/personal-data.ts";
 import type { Feature } from "../../shared/runtime/feature.ts";
+import { isoTime, isoTimeOrNull } from "../../shared/time/clock.ts";
 import { liveopsApi } from "./api.ts";
 import { getPlayerAudience } from "./audiences.ts";
+import { PersonalMail } from "./messages/mail.ts";
+import { Mark, MessageClaimed, MessageReceived } from "./messages/message.ts";
+import * as postOffice from "./messages/post-office.ts";
+import * as messageRoutes from "./messages/routes.ts";
 import { liveopsSheets } from "./sheets.ts";
 import { listMissingTranslations } from "./translation-report.ts";
 
@@ -9,8 +15,23 @@ export { missingTranslations } from "./translation-report.ts";
 
 export const liveops = {
   ...liveopsApi,
-  adminRoutes: { getPlayerAudience, listMissingTranslations },
+  routes: { ...liveopsApi.routes, ...messageRoutes },
+  adminRoutes: { getPlayerAudience, listMissingTranslations, ...postOffice },
+  events: [MessageReceived, MessageClaimed],
   sheets: liveopsSheets,
   options: [MaintenanceOptions, GameOptions],
-  personalData: [],
+  personalData: [
+    playerRecords("mail", PersonalMail, ({ id, title, body, rewards, sentAt }) => ({
+      id,
+      title,
+      body,
+      rewards,
+      sentAt: isoTime(sentAt),
+    })),
+    playerRecords("readMessages", Mark, ({ messageId, readAt, claimedAt }) => ({
+      messageId,
+      readAt: isoTime(readAt),
+      claimedAt: isoTimeOrNull(claimedAt),
+    })),
+  ],
 } as const satisfies Feature;

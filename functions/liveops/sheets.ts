@@ -1,25 +1,10 @@
-import * as z from "zod";
 import { Experiments } from "../../shared/config/experiments.ts";
 import { Segments } from "../../shared/config/segments.ts";
 import { Languages } from "../../shared/localization/translations.ts";
-import { Levels } from "../../shared/rewards/levels.ts";
-import { rewardsCell } from "../../shared/rewards/reward.ts";
-import { cells } from "../../shared/sheets/cells.ts";
 import { declareSheet, type SheetDeclaration } from "../../shared/sheets/declaration.ts";
-import { defineSheet } from "../../shared/sheets/sheet.ts";
 import { Content } from "./content.ts";
 import { Localizations } from "./localizations-sheet.ts";
-
-const Triggers = defineSheet({
-  name: "Triggers",
-  noun: "trigger",
-  key: ["triggerId"],
-  row: z.object({
-    triggerId: cells.id("Its id."),
-    writer: cells.choice(["server", "client"], "Who may fire it.").default("server"),
-    rewards: rewardsCell("For the first time.").optional(),
-  }),
-});
+import { News } from "./messages/news.ts";
 
 export const liveopsSheets: readonly SheetDeclaration[] = [
   declareSheet(Languages, { summary: "The languages of the Localizations sheet.", sameForAll: true }),
@@ -45,15 +30,9 @@ export const liveopsSheets: readonly SheetDeclaration[] = [
         report("Variants[].Id", "two variants have the same id");
     },
   }),
-  declareSheet(Levels, {
-    summary: "The levels that segments go by. Their rewards are checked, but not granted.",
+  declareSheet(News, {
+    summary: "Messages for many players, each on for a time.",
+    serverOnly: true,
     sameForAll: true,
-    check({ level, xp }, sheets, report): void {
-      const below = sheets.rowsOf(Levels).get(String(level - 1));
-      if (below && below.xp >= xp) report("Xp", `must be more than the ${below.xp} of level ${below.level}`);
-    },
-  }),
-  declareSheet(Triggers, {
-    summary: "One-time rewards. They are checked and listed, but no route fires one.",
   }),
 ];

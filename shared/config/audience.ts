@@ -1,5 +1,5 @@
 import { Profile } from "../identity/profile.ts";
-import { Levels, levelAt } from "../rewards/levels.ts";
+import { loadLevels, rankAt } from "../rewards/levels.ts";
 import { Experience } from "../rewards/xp.ts";
 import type { Tx } from "../runtime/context.ts";
 import { isOn } from "../time/schedule.ts";
@@ -18,9 +18,9 @@ async function factsOf(
   const [profile, experience, levels] = await Promise.all([
     tx.peek(Profile, { playerId }),
     needsLevel ? tx.peek(Experience, { playerId }) : undefined,
-    needsLevel ? tx.config.sheet(Levels) : undefined,
+    needsLevel ? loadLevels(tx.config) : [],
   ]);
-  return profile && { profile, level: levelAt(levels?.values() ?? [], experience?.xp ?? 0), now: tx.now };
+  return profile && { profile, level: rankAt(levels, experience?.xp ?? 0).level, now: tx.now };
 }
 
 export async function segmentsOf(tx: Tx, playerId: string): Promise<string[]> {

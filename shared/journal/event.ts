@@ -6,6 +6,8 @@ export interface EventType<Type extends string = string, Data = unknown> {
   readonly summary: string;
   /** It goes only to the sockets that are open. No journal has it, so no catching up, hook or webhook does. */
   readonly isFleeting?: boolean;
+  /** For an event that one commit may raise many of. They do not count among its other events. */
+  readonly mostPerCommit?: number;
   readonly data: z.ZodType<Data>;
 }
 

@@ -21,6 +21,7 @@ export class EntryDraft {
   /** Real money has been taken for it, so no cap may refuse it. */
   isPaidFor = false;
   readonly events: { readonly type: string; data: unknown }[] = [];
+  readonly #counts = new Map<string, number>();
 
   constructor(playerId: string, source: Source) {
     this.playerId = playerId;
@@ -47,10 +48,17 @@ export class EntryDraft {
     else this.add(event, describe(undefined));
   }
 
+  raised<Data>(event: EventType<string, Data>): Data | undefined {
+    return this.events.find(({ type }) => type === event.type)?.data as Data | undefined;
+  }
+
   /** For an event that one commit may have several of. */
   add<Data>(event: EventType<string, Data>, data: NoInfer<Data>): void {
-    if (this.events.length >= MAX_EVENTS)
-      throw new RangeError(`One commit raises at most ${MAX_EVENTS} events for a player.`);
+    const { mostPerCommit: most = MAX_EVENTS } = event;
+    const group = event.mostPerCommit ? event.type : "";
+    const count = (this.#counts.get(group) ?? 0) + 1;
+    if (count > most) throw new RangeError(`One commit raises at most ${most} events for a player.`);
+    this.#counts.set(group, count);
     this.events.push({ type: event.type, data: event.data.parse(data) });
   }
 }

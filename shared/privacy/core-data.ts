@@ -2,6 +2,7 @@ import { AuditEntry, PlayerAudits } from "../audit/entry.ts";
 import { PlayerReceipt, ServerReceipt, ServerReceiptsAbout } from "../http/receipt.ts";
 import { Job, PlayerJobs } from "../jobs/job.ts";
 import { eventsOf, JournalEntry } from "../journal/entry.ts";
+import { HandledEvent } from "../journal/handled.ts";
 import { isoTime } from "../time/clock.ts";
 import { deleteRecord, type PersonalData, personalRows, playerRecords } from "./personal-data.ts";
 import { DataExport, ExportPart } from "./requests.ts";
@@ -50,6 +51,7 @@ export const CORE_DATA: readonly PersonalData[] = [
         else unit.delete(AuditEntry, key);
       }),
   }),
+  playerRecords("handledEvents", HandledEvent),
   playerRecords("exportParts", ExportPart),
   playerRecords("exports", DataExport),
 ];

@@ -47,6 +47,12 @@ export function whyNotGrantable(sheets: Sheets, rewards: readonly Reward[]): str
   }
 }
 
+/** The most records of their own that grantable rewards can add to a commit. */
+export function recordsFor(sheets: Sheets, rewards: readonly Reward[]): number {
+  const { itemRecords, rolls } = weigh(sheets, rewards, []);
+  return itemRecords + Math.min(rolls, 1);
+}
+
 /** The weight of one roll of each table, kept because many rewards can name the same one. */
 const rollWeights = new WeakMap<Sheets, Map<string, Weight>>();
 

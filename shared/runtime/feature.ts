@@ -32,6 +32,8 @@ export interface Feature extends FeatureApi {
   /** Served by the `admin` function. */
   readonly adminRoutes?: RouteTable;
   readonly sheets?: readonly SheetDeclaration[];
+  /** Sheets that can name any feature's events, whose types they are given. */
+  sheetsOnEvents?(types: readonly string[]): readonly SheetDeclaration[];
   readonly options?: readonly OptionSection[];
   readonly events?: readonly EventType[];
   /** Those that it raises in the journal of `OPERATORS`. */

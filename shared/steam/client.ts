@@ -111,6 +111,20 @@ export class SteamClient {
     );
   }
 
+  /** Setting an achievement again changes nothing. */
+  async unlock(steamid: string, achievements: readonly string[]): Promise<void> {
+    const values = achievements.flatMap((name, at) => [
+      [`name[${at}]`, name],
+      [`value[${at}]`, 1],
+    ]);
+    await this.#call(methods.SetUserStatsForGame, {
+      steamid,
+      appid: this.options.appId,
+      count: achievements.length,
+      ...Object.fromEntries(values),
+    });
+  }
+
   async stats(steamid: string): Promise<{ id: string; value: number }[] | null> {
     const stats = await this.#call(methods.GetUserStatsForGame, { steamid, appid: this.options.appId });
     return stats?.map(({ name, value }) => ({ id: name, value })) ?? null;

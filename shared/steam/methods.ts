@@ -143,3 +143,12 @@ export const GetUserStatsForGame = method({
     .transform(({ playerstats }) => playerstats.stats)
     .nullable(),
 });
+
+const outcome = z.object({ result: z.literal(1) });
+
+/** Steam does not document this reply, and its clients disagree on the wrapper. */
+export const SetUserStatsForGame = method({
+  path: "ISteamUserStats/SetUserStatsForGame/v1",
+  writes: true,
+  reply: z.union([z.object({ result: outcome }), z.object({ response: outcome })]),
+});

@@ -14,3 +14,7 @@ export const DAY = 24 * HOUR;
 export function isoTime(time: number): string {
   return new Date(time).toISOString();
 }
+
+export function isoTimeOrNull(time: number | undefined): string | null {
+  return time === undefined ? null : isoTime(time);
+}

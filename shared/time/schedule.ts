@@ -17,6 +17,11 @@ export interface Period {
   readonly end: number | undefined;
 }
 
+export interface Cycle extends Period {
+  /** Rises from one period to the next, and is the same in every time zone. It is 0 if the schedule does not recur. */
+  readonly cycle: number;
+}
+
 const formats = new Map<string, Intl.DateTimeFormat>();
 
 function offsetAt(time: number, timeZone: string): number {
@@ -41,14 +46,22 @@ function instantOf(wall: number, timeZone: string): number {
  * The latest period to have started by `time`, which may have ended; before the schedule starts, its first.
  * A local schedule runs on the clocks of `timeZone`, so a day of it can have 23 hours or 25.
  */
-export function periodAt(schedule: Schedule, time: number, timeZone = "UTC"): Period {
+export function periodAt(schedule: Schedule, time: number, timeZone?: string): Period {
+  const { start, end } = cycleAt(schedule, time, timeZone);
+  return { start, end };
+}
+
+/** As `periodAt`, with the period's cycle. No schedule is one period, which is always on. */
+export function cycleAt(schedule: Schedule | undefined, time: number, timeZone?: string | null): Cycle {
+  if (!schedule) return { start: 0, end: undefined, cycle: 0 };
   const origin = Date.parse(`${schedule.start.date}T${schedule.start.time}Z`);
   const instant = (wall: number): number =>
-    schedule.timeMode === "local" ? instantOf(wall, timeZone) : wall;
+    schedule.timeMode === "local" ? instantOf(wall, timeZone ?? "UTC") : wall;
   const [recurrence, duration] = [schedule.recurrence, schedule.duration].map((text) =>
     text ? parseDuration(text) : undefined,
   );
-  if (!recurrence) return { start: instant(origin), end: duration && instant(addDuration(origin, duration)) };
+  if (!recurrence)
+    return { start: instant(origin), end: duration && instant(addDuration(origin, duration)), cycle: 0 };
 
   // Counting from the origin keeps a schedule on the 31st from drifting to the 28th.
   const wallStart = (index: number): number => addDuration(origin, recurrence, index);
@@ -59,12 +72,19 @@ export function periodAt(schedule: Schedule, time: number, timeZone = "UTC"): Pe
 
   const next = wallStart(index + 1);
   const end = duration ? Math.min(addDuration(wallStart(index), duration), next) : next;
-  return { start: instant(wallStart(index)), end: instant(end) };
+  return { start: instant(wallStart(index)), end: instant(end), cycle: wallStart(index) };
+}
+
+export function phaseOf(
+  { start, end = Number.POSITIVE_INFINITY }: Period,
+  time: number,
+): "upcoming" | "on" | "ended" {
+  if (time < start) return "upcoming";
+  return time < end ? "on" : "ended";
 }
 
 export function isOn(schedule: Schedule, time: number, timeZone?: string): boolean {
-  const { start, end = Number.POSITIVE_INFINITY } = periodAt(schedule, time, timeZone);
-  return start <= time && time < end;
+  return phaseOf(periodAt(schedule, time, timeZone), time) === "on";
 }
 
 /** For a schedule in UTC: how many periods have come before the one that starts then. */

@@ -10,6 +10,7 @@ import type { GameJob, GameOptions, GameSheet } from "./declarations.ts";
 import { type Characters, holdingsIn, type Items } from "./holdings.ts";
 import { CORE } from "./internals.ts";
 import { type Players, playersIn } from "./players.ts";
+import { type Progress, progressIn } from "./progress.ts";
 import {
   historyOf,
   type PageOptions,
@@ -26,7 +27,7 @@ import { removeRecord, saveRecord } from "./writing.ts";
  * All that is done through it commits together, or not at all. If something that it read changes first, the
  * code runs again from its start, so it must have no other effect.
  */
-export interface Transaction extends Players {
+export interface Transaction extends Players, Progress {
   /** In milliseconds, by the game's clock. It is one instant for the whole attempt. */
   readonly now: number;
   /** The time a duration from now, such as `10m`. */
@@ -100,6 +101,7 @@ export function inTransaction<T>(
   const { items, characters } = holdingsIn(tx, source);
   const methods: Omit<Transaction, "now" | "after" | "items" | "characters" | "values"> = {
     ...playersIn(tx, source, calls, (event) => known("event", event.type, event)),
+    ...progressIn(tx, source, calls),
     get: (record, key, { serializable = true } = {}) =>
       tx[serializable ? "get" : "peek"](coreOf(record).type, key as object),
     query(from, parts, query = {}) {

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { writerCell } from "../../../shared/identity/writers.ts";
 import { Problem } from "../../../shared/problem.ts";
 import type { Context } from "../../../shared/runtime/context.ts";
 import { cells } from "../../../shared/sheets/cells.ts";
@@ -15,7 +16,7 @@ export const boardRow = z.object({
   name: cells.text("Its name."),
   order: cells.choice(DIRECTIONS, "`asc` when a lower score is better.").default("desc"),
   operator: cells.choice(["best", "set", "add"], "What a submission does to the score.").default("best"),
-  writer: cells.choice(["server", "client"], "`client` lets players submit.").default("server"),
+  writer: writerCell("`client` lets players submit."),
   members: cells
     .choice(
       ["any", "players"],

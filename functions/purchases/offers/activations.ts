@@ -1,3 +1,4 @@
+import { isFor } from "../../../shared/config/targeting.ts";
 import { addDuration, parseDuration } from "../../../shared/time/duration.ts";
 import { periodAt } from "../../../shared/time/schedule.ts";
 import { countsOf, countsToChange, remaining, timesBought } from "./limits.ts";
@@ -24,9 +25,6 @@ export interface Shelf {
 export const after = (time: number, duration: string | undefined): number =>
   duration ? addDuration(time, parseDuration(duration)) : time;
 
-const isFor = ({ segments }: Shop, wanted: readonly string[]): boolean =>
-  wanted.length === 0 || wanted.some((id) => segments.includes(id));
-
 function conditionsHold(shop: Shop, offer: Offer): boolean {
   const follows = (id: string, at: number): boolean => {
     const counts = countsOf(shop.state, id);
@@ -37,7 +35,7 @@ function conditionsHold(shop: Shop, offer: Offer): boolean {
       wasBought === (offer.precursorConsumed[at] ?? wasBought)
     );
   };
-  return isFor(shop, offer.segments) && offer.precursorId.every(follows);
+  return isFor(offer, shop.segments) && offer.precursorId.every(follows);
 }
 
 export function shelvesOf({ state, groups }: Shop): Shelf[] {
@@ -135,7 +133,7 @@ function nextActivation(shop: Shop, group: Group, last: GroupRun | undefined): A
   // An activation is named by its start, so no two may share one.
   const startedAt = Math.max(now, (last?.startedAt ?? 0) + 1);
   if (
-    !isFor(shop, group.segments) ||
+    !isFor(group, shop.segments) ||
     (last?.endedAt !== undefined && now < after(last.endedAt, group.cooldown))
   )
     return undefined;

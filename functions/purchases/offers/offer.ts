@@ -1,12 +1,10 @@
 import * as z from "zod";
+import { segmentsColumn } from "../../../shared/config/targeting.ts";
 import { rewardsCell } from "../../../shared/rewards/reward.ts";
 import { cells } from "../../../shared/sheets/cells.ts";
 import { scheduleColumns } from "../../../shared/sheets/schedule-columns.ts";
 import { defineSheet } from "../../../shared/sheets/sheet.ts";
 
-const segments = z
-  .array(cells.reference("Segments", "With any, it is only for a player in one of them."))
-  .default([]);
 const limit = (description: string): z.ZodOptional<z.ZodNumber> => cells.integer(1, description).optional();
 
 // Both are loose, so that a game's own columns reach its client.
@@ -20,7 +18,7 @@ export const offerRow = z.looseObject({
   maxPurchasesPerPlayer: limit("How many a player may ever buy."),
   maxPurchasesPerGroup: limit("How many they may ever buy through any one group."),
   maxPurchasesPerActivation: limit("How many each time that it appears."),
-  segments,
+  segments: segmentsColumn,
   precursorId: z
     .array(cells.reference("Offers", "An offer that must have been shown, and have ended."))
     .default([]),
@@ -42,7 +40,7 @@ export const groupRow = z.looseObject({
   placement: cells.id("Where the game shows it."),
   priority: cells.integer(0, "The lowest number wins its placement."),
   offers: z.array(cells.reference(Offers.name, "Its offers, in order.")),
-  segments,
+  segments: segmentsColumn,
   lifetime: cells.duration("How long it stays.").optional(),
   cooldown: cells.duration("How long after its end it can return.").optional(),
   schedule: scheduleColumns.optional(),

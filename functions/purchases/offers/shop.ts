@@ -1,5 +1,5 @@
-import { segmentsOf } from "../../../shared/config/audience.ts";
 import { configFor } from "../../../shared/config/player-config.ts";
+import { segmentsFor } from "../../../shared/config/targeting.ts";
 import { Profile } from "../../../shared/identity/profile.ts";
 import { readOptions } from "../../../shared/options/section.ts";
 import type { Tx } from "../../../shared/runtime/context.ts";
@@ -12,11 +12,11 @@ import { emptyState, OfferState } from "./state.ts";
 export async function openShop(tx: Tx, playerId: string): Promise<Shop> {
   const config = configFor(tx, playerId);
   const [offers, groups] = await Promise.all([config.sheet(Offers), config.sheet(OfferGroups)]);
-  const needsSegments = [...offers.values(), ...groups.values()].some(({ segments }) => segments.length > 0);
+
   const [stored, profile, segments] = await Promise.all([
     tx.peek(OfferState, { playerId }),
     tx.peek(Profile, { playerId }),
-    needsSegments ? segmentsOf(tx, playerId) : [],
+    segmentsFor(tx, playerId, [...offers.values(), ...groups.values()]),
   ]);
   const state = stored ?? emptyState(playerId);
   const shop = { state, offers, groups, segments, timeZone: profile?.timeZone ?? undefined, now: tx.now };

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import type { Begin } from "../../../shared/http/route.ts";
 import { newId } from "../../../shared/ids.ts";
+import { languageChoice } from "../../../shared/localization/player-texts.ts";
 import { runHook } from "../../../shared/logic/hooks.ts";
 import { Problem } from "../../../shared/problem.ts";
 import type { Context, Tx } from "../../../shared/runtime/context.ts";
@@ -15,7 +16,6 @@ import {
   type ShownOrder,
   order as shownOrder,
 } from "../order.ts";
-import { languageChoice } from "../texts.ts";
 import { type CartLine, cartLine, MAX_LINES, priceCart } from "./lines.ts";
 import { openOrder, watchOrder } from "./opening.ts";
 import { noteProviderOrder } from "./payment.ts";

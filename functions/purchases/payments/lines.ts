@@ -2,6 +2,7 @@ import * as z from "zod";
 import { ownValue, sum } from "../../../shared/collections.ts";
 import { configFor } from "../../../shared/config/player-config.ts";
 import { configId } from "../../../shared/http/fields.ts";
+import { translatorOfPlayer } from "../../../shared/localization/player-texts.ts";
 import { readOptions } from "../../../shared/options/section.ts";
 import { invalidField, Problem } from "../../../shared/problem.ts";
 import { rewardSheets, whyNotGrantable } from "../../../shared/rewards/check.ts";
@@ -15,7 +16,6 @@ import type { Preparation } from "../offers/state.ts";
 import { PurchaseOptions } from "../options.ts";
 import type { Line, OrderKey } from "../order.ts";
 import { InAppProducts, type Product, storeIdOf, timesOver } from "../products.ts";
-import { translatorOfPlayer } from "../texts.ts";
 
 export const MAX_LINES = 10;
 export const MAX_QUANTITY = 100;

@@ -2,13 +2,13 @@ import * as z from "zod";
 import { browserRoute, redirectTo } from "../../../shared/http/browser-route.ts";
 import { pathId } from "../../../shared/http/fields.ts";
 import type { Answer } from "../../../shared/http/receipt.ts";
+import { translatorOfPlayer } from "../../../shared/localization/player-texts.ts";
 import { readOptions } from "../../../shared/options/section.ts";
 import { Problem } from "../../../shared/problem.ts";
 import { type Platform, setting } from "../../../shared/runtime/platform.ts";
 import { escapeHtml } from "../../../shared/text.ts";
 import { PurchaseOptions } from "../options.ts";
 import { Order } from "../order.ts";
-import { translatorOfPlayer } from "../texts.ts";
 import { askAbout } from "./open-orders.ts";
 import { keyOfOrder } from "./payment.ts";
 

@@ -1,12 +1,10 @@
 import { chunks, forEachBounded } from "../../../shared/collections.ts";
 import { eventsOf, JournalEntry, type PlayerEvent } from "../../../shared/journal/entry.ts";
+import { LATEST_REPEAT } from "../../../shared/journal/handled.ts";
 import { reaction } from "../../../shared/runtime/reaction.ts";
-import { DAY } from "../../../shared/time/clock.ts";
 import { Delivery, keyOf, queue } from "./delivery.ts";
 import { type Endpoint, endpointsOf, matches, WebhookTest } from "./endpoint.ts";
 
-/** Longer than the bucket keeps a failed stream batch, which is the latest that an event can come again. */
-const KEPT_FOR = 35 * DAY;
 const DELIVERIES_PER_COMMIT = 25;
 const PARALLEL_COMMITS = 10;
 
@@ -39,7 +37,7 @@ export const queueDeliveries = reaction({
             playerId,
             type: event.type,
             attempts: [],
-            expiresAt: tx.now + KEPT_FOR,
+            expiresAt: tx.now + LATEST_REPEAT,
           };
           if (!known[at]) queue(tx, fresh, { waits: endpoint.slowUntil > tx.now });
         }

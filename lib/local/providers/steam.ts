@@ -63,6 +63,8 @@ export class SteamStandIn extends StandIn {
     if (!fields.get("key")) return html("<h1>Bad Request</h1>Required parameter 'key' is missing", 400);
     if (path === "ISteamUserAuth/AuthenticateUserTicket/v1") return this.#authenticate(fields);
     if (path.startsWith("ISteamMicroTxn")) return answerMicroTxn(this.#till, this.users, request);
+    if (path === "ISteamUserStats/SetUserStatsForGame/v1") return this.#setAchievements(fields);
+
     const steamIds = fields.get("steamids")?.split(",") ?? [];
     if (path === "ISteamUser/GetPlayerSummaries/v2")
       return json({ response: { players: steamIds.slice(0, 100).map((id) => this.#summaryOf(id)) } });
@@ -92,6 +94,18 @@ export class SteamStandIn extends StandIn {
     return json({
       response: { params: { result: "OK", steamid, ownersteamid, vacbanned, publisherbanned } },
     });
+  }
+
+  async #setAchievements(fields: URLSearchParams): Promise<Reply> {
+    const steamId = fields.get("steamid") ?? "";
+    const user = this.users.get(steamId);
+    for (let at = 0; at < Number(fields.get("count")); at++) {
+      const name = fields.get(`name[${at}]`);
+      if (!name) return html(`<h1>Bad Request</h1>Required parameter 'name[${at}]' is missing`, 400);
+      user.achievements[name] = fields.get(`value[${at}]`) === "1";
+    }
+    await this.users.set(steamId, user);
+    return json({ result: { result: 1 } });
   }
 
   #summaryOf(steamid: string): object {

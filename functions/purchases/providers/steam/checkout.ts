@@ -2,6 +2,7 @@ import { randomBytes } from "node:crypto";
 import * as z from "zod";
 import { route } from "../../../../shared/http/route.ts";
 import { subjectsOf } from "../../../../shared/identity/identity-list.ts";
+import { languageOf } from "../../../../shared/localization/player-texts.ts";
 import { Problem } from "../../../../shared/problem.ts";
 import { providerError } from "../../../../shared/providers/call.ts";
 import type { Context } from "../../../../shared/runtime/context.ts";
@@ -16,7 +17,6 @@ import {
   type Started,
 } from "../../payments/checkouts.ts";
 import { returnUrlOf } from "../../payments/returning.ts";
-import { languageOf } from "../../texts.ts";
 import { currencyOf, requireChargeable, shortened, toProvider } from "../wire.ts";
 import { declineOf, steam } from "./adapter.ts";
 import { startReadingReports } from "./reports.ts";

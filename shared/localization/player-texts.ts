@@ -1,11 +1,17 @@
-import { languageField } from "../../shared/http/fields.ts";
-import { Profile } from "../../shared/identity/profile.ts";
-import { type Translator, translatorFor } from "../../shared/localization/translations.ts";
-import type { Tx } from "../../shared/runtime/context.ts";
+import type * as z from "zod";
+import { languageField } from "../http/fields.ts";
+import { type ListRequest, pageQuery } from "../http/pages.ts";
+import { Profile } from "../identity/profile.ts";
+import type { Tx } from "../runtime/context.ts";
+import { type Translator, translatorFor } from "./translations.ts";
 
 export const languageChoice = {
   language: languageField.optional().describe("The default is the player's own."),
 };
+
+export const textPageQuery = pageQuery.extend(languageChoice);
+
+export type TextListRequest = ListRequest & { readonly query: z.output<typeof textPageQuery> };
 
 export async function languageOf(
   tx: Tx,

@@ -1,0 +1,85 @@
+import * as z from "zod";
+import { ownValue } from "../../../shared/collections.ts";
+import { languageChain } from "../../../shared/localization/languages.ts";
+import { reward } from "../../../shared/rewards/reward.ts";
+import { recordCache } from "../../../shared/runtime/caches.ts";
+import type { Tx } from "../../../shared/runtime/context.ts";
+import { SECOND } from "../../../shared/time/clock.ts";
+import { defineRecord } from "../../../shared/vault/record.ts";
+import type { Vault } from "../../../shared/vault/vault.ts";
+import type { Message } from "./message.ts";
+
+const wording = z.object({ title: z.string(), body: z.string() });
+
+const mail = wording.extend({
+  id: z.string(),
+  translations: z.record(z.string(), wording),
+  category: z.string(),
+  image: z.string().optional(),
+  action: z.string().optional(),
+  alert: z.boolean(),
+  rewards: z.array(reward),
+  sentAt: z.int(),
+  expiresAt: z.int(),
+});
+export type Mail = z.infer<typeof mail>;
+
+export const PersonalMail = defineRecord({
+  name: "mail",
+  pk: "PLAYER#{playerId}",
+  sk: "MAIL#{id}",
+  schema: mail.extend({ playerId: z.string() }),
+  expiresAt: ({ expiresAt }) => expiresAt,
+});
+
+const massMail = mail.extend({ segments: z.array(z.string()), includeNewPlayers: z.boolean() });
+export type MassMail = z.infer<typeof massMail>;
+
+/** One record, however many players there are. */
+export const MassMail = defineRecord({
+  name: "massMail",
+  pk: "MESSAGE#EVERYONE",
+  sk: "MAIL#{id}",
+  schema: massMail,
+  expiresAt: ({ expiresAt }) => expiresAt,
+});
+
+export const MOST_MASS_MAILS = 50;
+const MAX_AGE = 10 * SECOND;
+
+export async function readMassMail(vault: Vault): Promise<MassMail[]> {
+  const all: MassMail[] = [];
+  for await (const each of vault.iterate(MassMail, {})) all.push(each);
+  return all;
+}
+
+const cacheOf = recordCache({
+  sources: [MassMail],
+  create: (): { mails: MassMail[]; readAt: number; expiries: number } => ({
+    mails: [],
+    readAt: 0,
+    expiries: 0,
+  }),
+  expire(cache) {
+    cache.readAt = 0;
+    cache.expiries++;
+  },
+});
+
+/** Every player reads the same partition for these, so a container remembers them. */
+export async function currentMassMail({ platform, vault, now }: Tx): Promise<MassMail[]> {
+  const cache = cacheOf(platform);
+  if (now - cache.readAt < MAX_AGE) return cache.mails.filter(({ expiresAt }) => expiresAt > now);
+  const { expiries } = cache;
+  const mails = await readMassMail(vault);
+  if (expiries === cache.expiries) Object.assign(cache, { mails, readAt: now });
+  return mails;
+}
+
+export function asMessage(
+  { translations, ...stored }: Mail | MassMail,
+  language: string | undefined,
+): Message {
+  const [translated] = languageChain(language ?? "").flatMap((tag) => ownValue(translations, tag) ?? []);
+  return { segments: [], ...stored, ...translated, kind: "mail", cycle: 0, place: stored.id };
+}

@@ -1,0 +1,102 @@
+import * as z from "zod";
+import type { Targeted } from "../../../shared/config/targeting.ts";
+import { timestamp } from "../../../shared/http/fields.ts";
+import { defineEvent } from "../../../shared/journal/event.ts";
+import { grantedReward, type Reward, reward } from "../../../shared/rewards/reward.ts";
+import type { Tx } from "../../../shared/runtime/context.ts";
+import { isoTime, isoTimeOrNull } from "../../../shared/time/clock.ts";
+import { defineRecord } from "../../../shared/vault/record.ts";
+
+/** A piece of news or of mail, in one player's language. */
+export interface Message extends Targeted {
+  readonly id: string;
+  readonly kind: "news" | "mail";
+  readonly title: string;
+  readonly body: string;
+  readonly category: string;
+  readonly image?: string | undefined;
+  readonly action?: string | undefined;
+  readonly alert: boolean;
+  readonly rewards: Reward[];
+  readonly sentAt: number;
+  readonly expiresAt: number | undefined;
+  /** News that recurs is new again in each period. */
+  readonly cycle: number;
+  /** Sorts by time, and tells any two messages apart. */
+  readonly place: string;
+}
+
+const mark = z.object({
+  playerId: z.string(),
+  messageId: z.string(),
+  cycle: z.int(),
+  readAt: z.int(),
+  claimedAt: z.int().optional(),
+  /** Only for mail. News can be given more time, so its marks stay. */
+  expiresAt: z.int().optional(),
+});
+export type Mark = z.infer<typeof mark>;
+
+/** All that is stored for a player of a message that many share. */
+export const Mark = defineRecord({
+  name: "messageMark",
+  pk: "PLAYER#{playerId}",
+  sk: "READ#{messageId}",
+  schema: mark,
+  expiresAt: ({ expiresAt }) => expiresAt,
+});
+
+export async function markOn(tx: Tx, playerId: string, { id, cycle }: Message): Promise<Mark | undefined> {
+  const found = await tx.get(Mark, { playerId, messageId: id });
+  return found && found.cycle >= cycle ? found : undefined;
+}
+
+export const shownMessage = z
+  .object({
+    id: z.string(),
+    kind: z.enum(["news", "mail"]),
+    title: z.string(),
+    body: z.string(),
+    category: z.string(),
+    image: z.string().nullable(),
+    action: z.string().nullable(),
+    alert: z.boolean(),
+    rewards: z.array(reward),
+    sentAt: timestamp,
+    expiresAt: timestamp.nullable(),
+    new: z.boolean().describe("Until the player has read or claimed it."),
+    claimed: z.boolean(),
+  })
+  .meta({ id: "Message" });
+export type ShownMessage = z.infer<typeof shownMessage>;
+
+export function describeMessage(message: Message, own: Mark | undefined): ShownMessage {
+  const { id, kind, title, body, category, image = null, action = null, alert, rewards } = message;
+  return {
+    id,
+    kind,
+    title,
+    body,
+    category,
+    image,
+    action,
+    alert,
+    rewards,
+    sentAt: isoTime(message.sentAt),
+    expiresAt: isoTimeOrNull(message.expiresAt),
+    new: !own,
+    claimed: own?.claimedAt !== undefined,
+  };
+}
+
+export const MessageReceived = defineEvent({
+  type: "message.received",
+  summary: "The player has been sent personal mail.",
+  data: z.object({ id: z.string(), alert: z.boolean() }),
+});
+
+export const MessageClaimed = defineEvent({
+  type: "message.claimed",
+  summary: "A message's rewards have been granted.",
+  data: z.object({ id: z.string(), granted: z.array(grantedReward) }),
+});

@@ -1,0 +1,1 @@
+export { claimMessage, listMessages, readMessage } from "./inbox.ts";

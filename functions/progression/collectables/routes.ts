@@ -1,0 +1,1 @@
+export { collect, listCollectables } from "./collecting.ts";

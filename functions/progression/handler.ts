@@ -1,0 +1,4 @@
+import { featureFunction } from "../../shared/runtime/feature.ts";
+import { progressionApi } from "./api.ts";
+
+export default featureFunction(progressionApi);

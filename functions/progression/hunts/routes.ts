@@ -1,0 +1,1 @@
+export { collectFind, countImpression, getHunt, listHunts } from "./finding.ts";

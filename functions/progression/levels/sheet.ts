@@ -1,0 +1,33 @@
+import { whyNotGrantable } from "../../../shared/rewards/check.ts";
+import { Levels } from "../../../shared/rewards/levels.ts";
+import { tableFor } from "../../../shared/rewards/loot.ts";
+import type { Reward } from "../../../shared/rewards/reward.ts";
+import { declareSheet } from "../../../shared/sheets/declaration.ts";
+import type { Sheets } from "../../../shared/sheets/sheet.ts";
+
+function givesXp(sheets: Sheets, rewards: readonly Reward[]): boolean {
+  const tables = new Set<string>();
+  const holdsXp = (reward: Reward): boolean => {
+    const table = tableFor(sheets, reward);
+    if (!table || tables.has(table.lootId)) return reward.kind === "xp";
+    tables.add(table.lootId);
+    return table.rewards.flat().some(holdsXp);
+  };
+  return rewards.some(holdsXp);
+}
+
+export const levelsSheet = declareSheet(Levels, {
+  summary: "The XP that each level takes, and what it gives.",
+  sameForAll: true,
+  check({ level, xp, rewards = [] }, sheets, report): void {
+    const levels = sheets.rowsOf(Levels);
+    const below =
+      levels.get(String(level - 1)) ??
+      [...levels.values()]
+        .filter((each) => each.level < level)
+        .sort((left, right) => right.level - left.level)[0];
+    if (below && below.xp >= xp) report("Xp", `must be more than the ${below.xp} of level ${below.level}`);
+    if (!whyNotGrantable(sheets, rewards) && givesXp(sheets, rewards))
+      report("Rewards", "a level's rewards may hold no XP, not even as loot");
+  },
+});

@@ -1,0 +1,2 @@
+export { listMaps, listMissions } from "./listing.ts";
+export { finishMission, startMission } from "./runs.ts";

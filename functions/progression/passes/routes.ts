@@ -1,0 +1,1 @@
+export { claimPassLevel, getPass, listPasses } from "./claiming.ts";

@@ -1,0 +1,21 @@
+import * as z from "zod";
+import type { Tx } from "../runtime/context.ts";
+import { cells } from "../sheets/cells.ts";
+import { segmentsOf } from "./audience.ts";
+
+export const segmentsColumn = z
+  .array(cells.reference("Segments", "With any, it is only for a player in one of them."))
+  .default([]);
+
+export interface Targeted {
+  readonly segments: readonly string[];
+}
+
+export function isFor({ segments }: Targeted, playerSegments: readonly string[]): boolean {
+  return segments.length === 0 || segments.some((id) => playerSegments.includes(id));
+}
+
+/** The player's segments, which are read only if one of the rows goes by them. */
+export async function segmentsFor(tx: Tx, playerId: string, rows: readonly Targeted[]): Promise<string[]> {
+  return rows.some(({ segments }) => segments.length > 0) ? segmentsOf(tx, playerId) : [];
+}

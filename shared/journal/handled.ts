@@ -1,0 +1,29 @@
+import * as z from "zod";
+import { Profile } from "../identity/profile.ts";
+import type { Tx } from "../runtime/context.ts";
+import { DAY } from "../time/clock.ts";
+import { defineRecord } from "../vault/record.ts";
+
+/** Longer than the bucket keeps a failed stream batch, which is the latest that an event can come again. */
+export const LATEST_REPEAT = 35 * DAY;
+
+/** Commits with what an event sets off, so that it takes effect once however often it is delivered. */
+export const HandledEvent = defineRecord({
+  name: "handledEvent",
+  pk: "PLAYER#{playerId}",
+  sk: "HANDLED#{by}#{eventId}",
+  schema: z.object({ playerId: z.string(), by: z.string(), eventId: z.string(), at: z.int() }),
+  expiresAt: ({ at }) => at + LATEST_REPEAT,
+});
+
+/** Does `work`, unless `by` has had this event already or the player has been erased. */
+export async function handleOnce(
+  tx: Tx,
+  key: { readonly playerId: string; readonly by: string; readonly eventId: string },
+  work: () => Promise<unknown>,
+): Promise<void> {
+  const [isDone, profile] = await Promise.all([tx.get(HandledEvent, key), tx.peek(Profile, key)]);
+  if (isDone || !profile) return;
+  await work();
+  if (tx.hasWrites || !tx.journal.isEmpty) tx.put(HandledEvent, { ...key, at: tx.now });
+}
