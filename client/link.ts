@@ -92,7 +92,7 @@ export class Link {
 
   async #connect(): Promise<Socket> {
     const { signal } = this.#stop;
-    const { missedFrom } = this.rooms;
+    this.rooms.noteBreak();
     // A socket that is refused does not say why. Catching up renews an expired token, and shows an ended session.
     const [{ realtimeUrl }] = await Promise.all([this.#host.getHealth({}, { signal }), this.#catchUp()]);
     signal.throwIfAborted();
@@ -105,7 +105,7 @@ export class Link {
       const handshake = (await socket.request("handshake")) as Handshake;
       for (const board of this.boards)
         await unlessRefused(socket.request("leaderboard.subscribe", { board }));
-      await this.rooms.resume(this.#host, socket, handshake, missedFrom, this.inbox);
+      await this.rooms.resume(this.#host, socket, handshake, this.inbox);
       // For events that were committed before the socket could be pushed to.
       if (!this.#host.isServer) await this.#catchUp();
     } catch (error) {

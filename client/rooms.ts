@@ -19,6 +19,7 @@ export interface Handshake {
   readonly serverId?: string;
   readonly rooms: readonly string[];
   readonly time: string;
+  readonly graceSeconds: number;
 }
 
 /** A message's time is a little before its arrival. */
@@ -34,11 +35,13 @@ export async function unlessRefused<T>(call: Promise<T>): Promise<T | undefined>
 
 /** Keeps a connection in its rooms across breaks. */
 export class Rooms {
-  /** As they were when this connection joined them. They are joined again if a break outlasts the grace. */
+  /** As they were when this connection joined them. The open ones are joined again if a break outlasts the grace. */
   readonly wanted = new Map<string, Room>();
   #first: Handshake | undefined;
   #heardAt = 0;
   #hasHadAny = false;
+  /** It stands until a new socket has caught up, whatever sockets that failed were pushed. */
+  #missedFrom: number | undefined;
 
   /** With the server's time in anything that it sends. */
   heard(time: string): void {
@@ -55,44 +58,57 @@ export class Rooms {
     if (event.type === "room.closed" || isOwnRemoval) this.wanted.delete(event.data.room);
   }
 
-  /** Take this before a new socket opens. */
-  get missedFrom(): number {
-    return this.#heardAt - OVERLAP_MS;
+  /** Call this before a new socket opens. */
+  noteBreak(): void {
+    this.#missedFrom ??= this.#heardAt - OVERLAP_MS;
   }
 
   async resume(
     calls: Pick<Calls, "listRooms" | "listRoomMessages">,
     socket: Socket,
     handshake: Handshake,
-    missedFrom: number,
     inbox: Inbox,
   ): Promise<void> {
     const first = this.#first;
+    const { playerId, time } = handshake;
+    const missedFrom = this.#missedFrom ?? 0;
     this.#first ??= handshake;
-    inbox.ownAddress = handshake.playerId ?? `server:${handshake.serverId}`;
+    inbox.ownAddress = playerId ?? `server:${handshake.serverId}`;
     this.#hasHadAny ||= handshake.rooms.length + this.wanted.size > 0;
-    for (const room of this.wanted.keys()) {
-      if (!handshake.rooms.includes(room) && !(await unlessRefused(socket.request("room.join", { room }))))
-        this.wanted.delete(room);
-    }
-    if (first && handshake.playerId && this.#hasHadAny) {
-      const { items: rooms } = await calls.listRooms();
-      inbox.deliver({
-        type: "rooms.synced",
-        eventId: randomToken(),
-        at: handshake.time,
-        data: { rooms },
-      } as never);
+    await this.#rejoin(socket, handshake, missedFrom);
+
+    if (first && this.#hasHadAny) {
+      const rooms = playerId ? (await calls.listRooms()).items : [...this.wanted.values()];
+      if (playerId)
+        inbox.deliver({ type: "rooms.synced", eventId: randomToken(), at: time, data: { rooms } } as never);
       for (const { room, members } of rooms.filter(({ history }) => history > 0)) {
-        const joinedAt = Date.parse(
-          (this.wanted.get(room)?.members ?? members).find(({ playerId }) => playerId === handshake.playerId)
-            ?.joinedAt ?? first.time,
+        const own = (this.wanted.get(room)?.members ?? members).find(
+          (member) => member.playerId === playerId,
         );
-        const since = new Date(Math.max(missedFrom, Date.parse(first.time), joinedAt)).toISOString();
+        const since = new Date(
+          Math.max(missedFrom, Date.parse(first.time), Date.parse(own?.joinedAt ?? first.time)),
+        ).toISOString();
         for (const event of (await unlessRefused(calls.listRoomMessages({ room, since })))?.items ?? [])
           inbox.deliver(event as QuestkeepEvent);
       }
     }
-    this.heard(handshake.time);
+    this.#missedFrom = undefined;
+    this.heard(time);
+  }
+
+  /** A player who is out of a room before the grace has passed was removed, or saw it closed. Only an open room may be made anew. */
+  async #rejoin(
+    socket: Socket,
+    { playerId, rooms, time, graceSeconds }: Handshake,
+    missedFrom: number,
+  ): Promise<void> {
+    const mayHaveTimedOut = !playerId || Date.parse(time) - missedFrom >= graceSeconds * 1000;
+    for (const [room, { kind }] of this.wanted) {
+      if (rooms.includes(room)) continue;
+      const isBack =
+        mayHaveTimedOut &&
+        (await unlessRefused(socket.request("room.join", { room, create: kind === "open" })));
+      if (!isBack) this.wanted.delete(room);
+    }
   }
 }

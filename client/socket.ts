@@ -24,6 +24,8 @@ export interface Frame {
 }
 
 export const REPLY_TIMEOUT_MS = 10_000;
+/** The gateway closes a socket that sends more. */
+const MAX_FRAME_BYTES = 32 * 1024;
 
 /** One connection, which is given up when it takes too long to answer. */
 export class Socket {
@@ -55,10 +57,17 @@ export class Socket {
 
   async request(type: string, data?: unknown, idempotencyKey?: string): Promise<unknown> {
     const id = ++this.#lastId;
+    const text = JSON.stringify({ type, id, data, idempotencyKey });
+    if (new TextEncoder().encode(text).length > MAX_FRAME_BYTES)
+      throw new QuestkeepError({
+        status: 413,
+        code: "too_large",
+        detail: `A frame is at most ${MAX_FRAME_BYTES} bytes.`,
+      });
     const replied = new Promise<Frame>((resolve) => this.#waiting.set(id, resolve));
     const timer = setTimeout(() => this.close(), REPLY_TIMEOUT_MS);
     const exchange = this.#opened.then(() => {
-      this.#socket.send(JSON.stringify({ type, id, data, idempotencyKey }));
+      this.#socket.send(text);
       return replied;
     });
     try {

@@ -10,7 +10,12 @@ export const hashOfPlayer = (playerId: string): string => sha256(playerId).slice
  */
 export function stillHeld(seats: readonly Seat[], players: number | readonly string[], now: number): Seat[] {
   const present = new Set(typeof players === "number" ? [] : players.map(hashOfPlayer));
-  const hasArrived = ({ playerHash, isRedeemed }: Seat): boolean =>
+  const arrived = ({ playerHash, isRedeemed }: Seat): boolean =>
     typeof players === "number" ? isRedeemed : present.has(playerHash);
-  return seats.filter((seat) => seat.ticketExpiresAt > now && !hasArrived(seat));
+  return (
+    seats
+      .filter((seat) => seat.ticketExpiresAt > now && !(seat.isRedeemed && arrived(seat)))
+      // A server may still list a player who has crashed, and whose new ticket must stay good.
+      .map((seat) => ({ ...seat, isCounted: arrived(seat) || seat.isCounted }))
+  );
 }

@@ -30,7 +30,10 @@ export const description = z.strictObject({
   channel: label.nullable().default(null).describe("Its channel or shard."),
   region: label.nullable().default(null),
   map: label.nullable().default(null),
-  tags: z.array(printableText(32)).max(16).default([]),
+  tags: z
+    .array(printableText(32).refine((tag) => !tag.includes(","), "must hold no comma"))
+    .max(16)
+    .default([]),
   version: label.nullable().default(null),
   capacity: z.int().min(1).max(MAX_CAPACITY).describe("Seats for players. Bots take none."),
   hasPassword: z.boolean().default(false).describe("The server checks the password itself."),
@@ -63,13 +66,18 @@ const seat = z.object({
   playerHash: z.string(),
   ticketExpiresAt: z.int(),
   isRedeemed: z.boolean(),
+  /** A heartbeat has named its player, so it takes no second seat. */
+  isCounted: z.boolean().optional(),
 });
 export type Seat = z.infer<typeof seat>;
 
 const server = listing.omit({ reserved: true }).extend({ seats: z.array(seat) });
 export type Server = z.infer<typeof server>;
 
-export const listingOf = (stored: Server): Listing => ({ ...stored, reserved: stored.seats.length });
+export const listingOf = (stored: Server): Listing => ({
+  ...stored,
+  reserved: stored.seats.filter(({ isCounted }) => !isCounted).length,
+});
 
 /** Coarse, so that few heartbeats move a server in the index. Those that have stopped wait there for TTL, and are not read. */
 export const eraOf = (time: number): number => Math.floor(time / (10 * MINUTE));

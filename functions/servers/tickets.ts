@@ -110,6 +110,7 @@ export const createBestTicket = route({
   body: filters.extend({
     regions: z
       .array(label)
+      .min(1)
       .max(20)
       .optional()
       .describe("In the order of preference. Without it, any will do."),
@@ -123,11 +124,15 @@ export const createBestTicket = route({
     const suits = (server: ShownServer): boolean =>
       fits(server, body) && !server.hasPassword && rankOf(server) >= 0;
     const taken = ({ capacity, freeSeats }: ShownServer): number => capacity - freeSeats;
-    const best = (await liveServers(tx))
-      .filter((server) => suits(server) && server.freeSeats > 0)
-      .sort((left, right) => rankOf(left) - rankOf(right) || taken(right) - taken(left))
-      .slice(0, CANDIDATES);
-    const current = await Promise.all(best.map((listed) => tx.peek(Server, listed)));
+    const listed = (await liveServers(tx))
+      .filter((server) => suits(server) && server.players < server.capacity)
+      .sort((left, right) => rankOf(left) - rankOf(right) || taken(right) - taken(left));
+    // A seat that a ticket holds may be the caller's own.
+    const best = [
+      ...listed.filter(({ freeSeats }) => freeSeats > 0).slice(0, CANDIDATES),
+      ...listed.filter(({ freeSeats }) => freeSeats === 0).slice(0, CANDIDATES),
+    ];
+    const current = await Promise.all(best.map((each) => tx.peek(Server, each)));
     const chosen = current.find(
       (server) => server && suits(describeServer(listingOf(server))) && hasSeatFor(server, playerId),
     );

@@ -135,6 +135,19 @@ async function collect({ client, name, characterId }: Builder): Promise<void> {
   );
 }
 
+async function showProgress({ client, name }: Builder): Promise<void> {
+  const [{ level, xp }, challenges, passes] = await Promise.all([
+    client.getProgress(),
+    client.listChallenges({ kind: "daily" }),
+    client.listPasses(),
+  ]);
+  const standings = [
+    ...challenges.items.map((each) => `${each.progress} of ${each.goal} in "${each.name}"`),
+    ...passes.items.map((each) => `level ${each.level} of "${each.name}"`),
+  ];
+  say("Level", `${name} has ${[`${xp} XP at level ${level}`, ...standings].join(", ")}.`);
+}
+
 export async function playDungeons(clients: readonly [Client, Client]): Promise<void> {
   if ((await clients[0].listCatalog({ ids: PACK })).items.length === 0)
     return say("Build", `This game sells no ${PACK}, so the demo leaves the dungeons out.`);
@@ -143,4 +156,5 @@ export async function playDungeons(clients: readonly [Client, Client]): Promise<
   await raid(second, first, 4);
   await collect(first);
   await collect(second);
+  await showProgress(first);
 }

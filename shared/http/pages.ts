@@ -74,21 +74,24 @@ export async function pageFromShards<Row extends { readonly id: string }, Parts 
   source: Listable<Row, NoInfer<Parts> & { shard: number }>,
   count: number,
   parts = {} as Parts,
+  isWanted: (row: Row) => boolean = () => true,
 ): Promise<Page<Row>> {
   const last = await cursors.open(query.cursor, z.string());
   const options = {
     limit: query.limit,
     descending: true,
     between: last === undefined ? undefined : ([undefined, last] as const),
-    keep: ({ id }: Row): boolean => id !== last,
+    keep: (row: Row): boolean => row.id !== last && isWanted(row),
   };
   const shards = await Promise.all(
     Array.from({ length: count }, (_, shard) => tx.vault.query(source, { ...parts, shard }, options)),
   );
   // Beyond the end of a shard's page, its unread rows would be skipped.
-  const ends = shards.flatMap(({ rows, next }) => (next ? (rows.at(-1)?.id ?? []) : []));
+  const ends = shards.flatMap(({ rows, next }) =>
+    next ? (rows.at(-1)?.id ?? next.sk?.split("#").at(-1) ?? []) : [],
+  );
   const all = shards.flatMap(({ rows }) => rows).sort((left, right) => (left.id < right.id ? 1 : -1));
   const items = all.filter((row) => ends.every((end) => row.id >= end)).slice(0, query.limit);
   const hasMore = ends.length > 0 || all.length > items.length;
-  return { items, cursor: hasMore ? await cursors.seal(items.at(-1)?.id) : null };
+  return { items, cursor: hasMore ? await cursors.seal(items.at(-1)?.id ?? ends.toSorted().at(-1)) : null };
 }

@@ -70,7 +70,12 @@ const REQUEST_TO = {
       ? player.get("/v1/files")
       : player.put("/v1/storage/save", { value: "x".repeat(5000) + index });
   },
-  liveops: (player, _api, index) => player.get(index % 2 ? "/v1/config" : "/v1/localizations/fr"),
+  progression: (player, api, index) =>
+    index % 2
+      ? player.get(`/v1/progress/${["challenges", "passes", "hunts", "missions", "collectables"][index % 5]}`)
+      : api.actingFor(player.id).post("/v1/progress/xp", { points: 1 }),
+  liveops: (player, _api, index) =>
+    player.get(["/v1/config", "/v1/localizations/fr", "/v1/messages"][index % 3]),
   realtime: (player, api, index) =>
     index % 2
       ? player.get("/v1/events")

@@ -6,7 +6,7 @@ import { inParallel } from "../support/api.ts";
 import { useBackend } from "../support/backend.ts";
 import { inRoom } from "../support/sockets.ts";
 
-const backend = useBackend();
+const backend = useBackend({ sheets: { "Levels.csv": null } });
 
 /** A connected client, whose network can be cut and mended. */
 async function connected({ serverId, ...options } = {}) {
@@ -33,6 +33,7 @@ async function connected({ serverId, ...options } = {}) {
   onTestFinished(() => realtime.close());
   return Object.assign(peer, {
     id,
+    client,
     realtime,
     dataOf: (type) => peer.events.filter((event) => event.type === type).map(({ data }) => data),
     async offlineThrough(meanwhile) {
@@ -139,4 +140,43 @@ it("connects a server by its key, listens again after a break, and closes when t
 
   await ok(backend.admin.delete(`/v1/admin/keys/${id}`), 204);
   await expect.poll(() => east.statuses.at(-1)).toBe("closed");
+});
+
+const dropped = (room) =>
+  expect
+    .poll(async () => (await ok(backend.admin.get(`/v1/rooms/${room}`))).members[0].status)
+    .toBe("disconnected");
+
+it("neither undoes a removal nor brings a closed room back, and never makes a private room anew as an open one", async () => {
+  const peer = await connected();
+  await ok(backend.admin.put("/v1/rooms/yard", {}));
+  await peer.realtime.join({ room: "yard" });
+  await peer.offlineThrough(() => ok(backend.admin.delete(`/v1/rooms/yard/members/${peer.id}`), 204));
+  expect((await ok(backend.admin.get("/v1/rooms/yard"))).members).toEqual([]);
+
+  await peer.client.putRoom({ room: "den", kind: "private" });
+  await peer.realtime.join({ room: "den" });
+  await peer.offlineThrough(() => dropped("den").then(() => backend.advance("2h")));
+  await ok(backend.admin.get("/v1/rooms/den"), 404);
+  expect(peer.dataOf("rooms.synced").map(({ rooms }) => rooms)).toEqual([[], []]);
+});
+
+it("gives a server the messages that it missed", async () => {
+  await ok(backend.admin.put("/v1/rooms/wire", { history: 5 }));
+  const [talker] = await inRoom(backend, "wire", 1);
+  const server = await connected({ apiKey: backend.adminKey, serverId: "north" });
+  await server.realtime.join({ room: "wire" });
+  await server.offlineThrough(() => talker.tell("room.send", { room: "wire", body: "missed" }));
+  expect(server.dataOf("room.message")).toMatchObject([{ body: "missed" }]);
+});
+
+it("refuses a frame that the gateway would close the socket for", async () => {
+  const peer = await connected();
+  await expect(peer.realtime.send({ room: "any", body: "é".repeat(20_000) })).rejects.toMatchObject({
+    code: "too_large",
+  });
+  expect([(await peer.realtime.join({ room: "after" })).room, peer.statuses]).toEqual([
+    "after",
+    ["connected"],
+  ]);
 });

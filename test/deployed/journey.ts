@@ -7,11 +7,13 @@ import { ok } from "../support/accounts.ts";
 import { cart } from "../support/api.ts";
 import { interceptTable } from "../support/backend.ts";
 import { gameWith } from "../support/folders.ts";
+import { PROGRESS } from "../support/progress.ts";
 import { uploadFiles } from "../support/sheets.ts";
 import { openSocket } from "../support/sockets.ts";
 import { ACCOUNT_JOURNEY } from "./account-journey.ts";
 import { ECONOMY_JOURNEY } from "./economy-journey.ts";
 import { PAYMENTS_JOURNEY } from "./payments-journey.ts";
+import { PROGRESS_JOURNEY } from "./progress-journey.ts";
 import { LEAGUES, RANKS_JOURNEY } from "./ranks-journey.ts";
 import { REALTIME_JOURNEY } from "./realtime-journey.ts";
 import { STORAGE_JOURNEY } from "./storage-journey.ts";
@@ -26,6 +28,7 @@ crate,D,,,,,,crate
 badge,B,,,,,,,TRUE
 leaflet,L,0 gold`,
   ...LEAGUES,
+  ...PROGRESS,
   "DropTables.csv": "DropTableId #key,Groups[].Loot\ncrate,small-chest",
 });
 
@@ -196,6 +199,7 @@ export const JOURNEY = {
   ...ACCOUNT_JOURNEY,
   ...ECONOMY_JOURNEY,
   ...RANKS_JOURNEY,
+  ...PROGRESS_JOURNEY,
   ...PAYMENTS_JOURNEY,
   ...REALTIME_JOURNEY,
 

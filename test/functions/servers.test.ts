@@ -188,3 +188,13 @@ it("tells a server of a ban since the ticket, refuses one that has expired, and 
     "ticket_expired",
   );
 });
+
+it("keeps the ticket of a player whom the server still lists, and gives a player their own last seat again", async () => {
+  const backend = await startBackend();
+  const player = await backend.player();
+  await ok(register(backend, "a", { capacity: 1 }));
+  await ok(player.post("/v1/servers/best", {}), 201);
+  const { ticket } = await ok(player.post("/v1/servers/best", {}), 201);
+  await ok(beat(backend, "a", { players: [player.id] }));
+  expect((await ok(redeem(backend, "a", ticket))).player.id).toBe(player.id);
+});

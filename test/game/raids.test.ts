@@ -50,6 +50,12 @@ it("records a win, pays it into the character's purse, ranks it, and pushes it t
   });
   expect((await ok(raider.post(`${raider.character.path}/collect`))).balances.gold).toBe(102);
   expect((await ok(raider.get("/v1/leaderboards/raiders/scores/me"))).score).toBe(1);
+  const paths = ["", "/challenges/daily-raids", "/passes/first-season"];
+  expect(await Promise.all(paths.map((path) => ok(raider.get(`/v1/progress${path}`))))).toMatchObject([
+    { xp: 7 },
+    { progress: 1 },
+    { level: 1 },
+  ]);
   expect([await raider.list("/v1/game/matches"), await historyOf(dungeon.owner, dungeon)]).toEqual([
     [match],
     [match],

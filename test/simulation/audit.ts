@@ -91,6 +91,28 @@ const PLAYER_CHECKS = {
     );
   },
 
+  *claims(player, own) {
+    const { medals = 0, stars = 0 } = own("wallet")[0].balances;
+    yield* repeated(player.claims).map((what) => `${what} was paid twice`);
+    if (medals !== player.claims.length) yield `${medals} medals for ${player.claims.length} claims`;
+    const levels = Math.min(Math.floor((own("experience")[0]?.xp ?? 0) / 20), 5);
+    if (stars !== levels) yield `${stars} stars for ${levels} levels`;
+
+    const counters = Object.assign({}, ...own("counters").map((shard) => shard.counters));
+    const carts = own("journalEntry").filter(
+      ({ source, events }) =>
+        source.kind === "purchase" && events.some(({ type }) => type === "inventory.changed"),
+    );
+    for (const [key, expected] of [
+      ["challenge/tally", player.kills],
+      ["pass/p", player.kills],
+      ["challenge/carts", carts.length],
+    ]) {
+      if ((counters[key]?.value ?? 0) !== expected)
+        yield `${key} is at ${counters[key]?.value}, not ${expected}`;
+    }
+  },
+
   *items(_player, own) {
     const held = totals(own("item").map(({ itemId, quantity }) => ({ [itemId]: quantity })));
     const journal = totals(own("journalEntry").map(({ itemChanges }) => itemChanges));

@@ -1,4 +1,5 @@
 import { keyed } from "./calls.ts";
+import { CLAIM_OPERATIONS } from "./claims.ts";
 import { claimSteamApp, ECONOMY_OPERATIONS } from "./economy.ts";
 import { PAYMENT_OPERATIONS } from "./payments.ts";
 import { BOARDS } from "./sheets.ts";
@@ -7,6 +8,7 @@ import { BOARDS } from "./sheets.ts";
 export const OPERATIONS = {
   ...ECONOMY_OPERATIONS,
   ...PAYMENT_OPERATIONS,
+  ...CLAIM_OPERATIONS,
 
   buy: {
     weight: 5,

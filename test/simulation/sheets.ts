@@ -1,3 +1,5 @@
+import { CLAIM_SHEETS } from "./claims.ts";
+
 export const BOARDS = [
   { id: "best", order: "desc", operator: "best" },
   { id: "fastest", order: "asc", operator: "best" },
@@ -7,6 +9,7 @@ export const BOARDS = [
 
 /** The sample game, with a board of each kind that never resets. */
 export const SHEETS = {
+  ...CLAIM_SHEETS,
   "SteamApps.csv": "AppId #key,Rewards\n481,30 gold + 1 item/iron-sword",
   "options.local.yaml": JSON.stringify({
     limits: { steamReadsPerAccount: 0 },
@@ -16,7 +19,8 @@ export const SHEETS = {
     google: { pushAudience: "simulation" },
   }),
   // Only money buys coins, and nothing spends them.
-  "Currencies.csv": "CurrencyId #key,Name,Starting,Tradable\ngold,Gold,100,TRUE\ngems,Gems\ncoins,Coins",
+  "Currencies.csv":
+    "CurrencyId #key,Name,Starting,Tradable\ngold,Gold,100,TRUE\ngems,Gems\ncoins,Coins\nmedals,Medals\nstars,Stars",
   "InAppProducts.csv":
     "ProductId #key,Name,Prices.USD,Rewards,SteamId,GoogleId,AppleId,HasDynamicContent\ncoins,Coins,1,100 coins,1,coins,coins\noffer-small,Offer,1,,,,,TRUE",
   "Leaderboards.csv": [

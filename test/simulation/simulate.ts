@@ -24,6 +24,8 @@ async function join(host, guestSecret) {
     sales: [],
     opened: [],
     adjustments: [],
+    claims: [],
+    kills: 0,
     counter: 0,
     saves: {},
     scores: {},

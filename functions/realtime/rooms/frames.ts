@@ -18,21 +18,25 @@ import { describeRoom, memberOf, noSuchRoom, type Room, recipientsAmong } from "
 
 const named = z.strictObject({ room: pathId });
 
-export const joinFrame = defineFrame(named, (context, connection, { data }) => {
-  const checking = checkSender(context, connection);
-  context.vault.guard(checking);
-  return context.transact(async (tx) => {
-    const [draft, profile] = await Promise.all([
-      RoomDraft.open(tx, data.room),
-      checking,
-      tx.peek(Presence, connection),
-    ]);
-    if (profile) await admitPlayer(tx.config, undefined);
-    const room = await (profile ? join(tx, draft, profile) : seat(tx, draft, connection.owner, ""));
-    draft.save();
-    return describeRoom(room);
-  });
-});
+export const joinFrame = defineFrame(
+  named.extend({ create: z.boolean().default(true) }),
+  (context, connection, { data }) => {
+    const checking = checkSender(context, connection);
+    context.vault.guard(checking);
+    return context.transact(async (tx) => {
+      const [draft, profile] = await Promise.all([
+        RoomDraft.open(tx, data.room),
+        checking,
+        tx.peek(Presence, connection),
+      ]);
+      if (!draft.room && !data.create) throw noSuchRoom(data.room);
+      if (profile) await admitPlayer(tx.config, undefined);
+      const room = await (profile ? join(tx, draft, profile) : seat(tx, draft, connection.owner, ""));
+      draft.save();
+      return describeRoom(room);
+    });
+  },
+);
 
 export const leaveFrame = defineFrame(named, (context, connection, { data: { room } }) => {
   context.vault.guard(checkSender(context, connection));

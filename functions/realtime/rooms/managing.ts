@@ -7,7 +7,7 @@ import { Problem } from "../../../shared/problem.ts";
 import type { Tx } from "../../../shared/runtime/context.ts";
 import { DAY, HOUR } from "../../../shared/time/clock.ts";
 import { isServer } from "../sockets/connections.ts";
-import { RoomDraft } from "./draft.ts";
+import { PLAIN_ROOM, RoomDraft } from "./draft.ts";
 import { Invitation, Invited, JOIN_ERRORS, join, leave, seat } from "./joining.ts";
 import {
   describeRoom,
@@ -71,8 +71,11 @@ export const putRoom = route({
     if (draft.room) requireHost(draft.room, caller);
     if (caller.kind === "key") {
       // Anyone can open a room by joining it, so being there first must not get a player past a server's door.
-      if (!draft.room?.isKept && (body.kind ?? "open") !== "open") draft.close();
-      draft.set({ ...body, hostId: null, isKept: true });
+      const { kind, capacity, history } = draft.room?.isKept ? draft.room : PLAIN_ROOM;
+      const settings = { kind, capacity, history, ...body };
+      const wasOpen = draft.room?.kind === "open";
+      if (wasOpen ? settings.kind !== "open" : !draft.room?.isKept) draft.close();
+      draft.set({ ...settings, hostId: null, isKept: true });
     } else {
       draft.set({ ...body, hostId: caller.playerId });
       await join(tx, draft, await caller.profile);
@@ -139,6 +142,7 @@ export const removeRoomMember = route({
     else if (draft.room) {
       requireHost(draft.room, caller);
       if (isServer(playerId)) requireServer(caller, "stop a server from listening");
+      await tx.remove(Invitation, { playerId, roomId: draft.room.id });
       draft.unseat(playerId, "removed");
     }
     draft.save();

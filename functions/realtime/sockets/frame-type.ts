@@ -20,12 +20,15 @@ export interface FrameType<Data = unknown> {
   answer(context: Context, frame: Frame<Data>): Promise<unknown>;
 }
 
-export function frameSchema<Data>(data: z.ZodType<Data>): FrameType<Data>["schema"] {
+export function frameSchema<Data>(
+  data: z.ZodType<Data>,
+  { takesKey = false } = {},
+): FrameType<Data>["schema"] {
   return z.strictObject({
     type: z.string(),
     id: frameId,
     data,
-    idempotencyKey: idempotencyKey.optional(),
+    ...(takesKey && { idempotencyKey: idempotencyKey.optional() }),
   }) as FrameType<Data>["schema"];
 }
 
@@ -33,9 +36,10 @@ export function frameSchema<Data>(data: z.ZodType<Data>): FrameType<Data>["schem
 export function defineFrame<Data>(
   data: z.ZodType<Data>,
   answer: (context: Context, connection: Connection, frame: Frame<Data>) => Promise<unknown>,
+  options?: { readonly takesKey: boolean },
 ): FrameType<Data> {
   return {
-    schema: frameSchema(data),
+    schema: frameSchema(data, options),
     answer: async (context, frame) =>
       answer(context, await context.transact((tx) => admit(tx, frame.connectionId)), frame),
   };

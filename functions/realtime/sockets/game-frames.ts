@@ -51,5 +51,6 @@ export function gameFrame(route: AnyRoute): FrameType {
       ).catch((error: unknown) => (error instanceof Repeat ? error.answer : Promise.reject(error)));
       return body === undefined ? undefined : new JsonText(body);
     },
+    { takesKey: true },
   );
 }

@@ -8,6 +8,7 @@ import { defineRecord } from "../../../shared/vault/record.ts";
 import { defineIndex } from "../../../shared/vault/sparse-index.ts";
 
 export const DELIVERY_SHARDS = 4;
+export const PARALLEL_SENDS = 10;
 export const ATTEMPTS_KEPT = 12;
 
 /** After each failure in turn. Together they are about three days. */
@@ -85,14 +86,15 @@ export const Delivery = defineRecord({
   }),
 });
 
-export const Sending = { name: "webhooks.send", input: deliveryKey };
+export const Sending = { name: "webhooks.send", input: z.object({ keys: z.array(deliveryKey) }) };
 
-/** Starts a delivery, or starts it over. It gets a job of its own unless it is to wait for its endpoint's. */
+/** Starts deliveries to one endpoint, or starts them over. They share a job, unless they are to wait for the endpoint's. */
 export function queue(
   tx: Tx,
-  started: Omit<Delivery, "status" | "failures" | "retryAt">,
+  started: readonly Omit<Delivery, "status" | "failures" | "retryAt">[],
   { waits }: { readonly waits: boolean },
 ): void {
-  tx.put(Delivery, { ...started, status: "pending", failures: 0, retryAt: waits ? tx.now : undefined });
-  if (!waits) enqueue(tx, Sending, started);
+  for (const each of started)
+    tx.put(Delivery, { ...each, status: "pending", failures: 0, retryAt: waits ? tx.now : undefined });
+  if (!waits && started.length > 0) enqueue(tx, Sending, { keys: [...started] });
 }

@@ -14,7 +14,7 @@ const endpoint = z.object({
   enabled: z.boolean(),
   /** The newest first. One that has been replaced goes on signing until its time is up. */
   secrets: z.array(z.object({ secret: z.string(), until: z.int().optional() })),
-  /** It has let a call time out, so until then its deliveries wait for its one retrying job. */
+  /** It has been slow to fail, so until then its deliveries wait for its one retrying job. */
   slowUntil: z.int(),
   createdAt: z.int(),
 });

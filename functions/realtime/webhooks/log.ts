@@ -63,11 +63,17 @@ export const listWebhookDeliveries = route({
   async handler(request) {
     const { tx, params, query } = request;
     const [{ items, cursor }] = await Promise.all([
-      pageFromShards(request, Delivery, DELIVERY_SHARDS, { webhookId: params.id }),
+      pageFromShards(
+        request,
+        Delivery,
+        DELIVERY_SHARDS,
+        { webhookId: params.id },
+        ({ status }) => status === (query.status ?? status),
+      ),
       findEndpoint(tx, params.id),
     ]);
     return {
-      items: items.filter(({ status }) => status === (query.status ?? status)).map(describeDelivery),
+      items: items.map(describeDelivery),
       cursor,
     };
   },
@@ -93,7 +99,7 @@ export const replayWebhookDelivery = route({
   status: 202,
   safeToRepeat: false,
   async handler({ tx, params }) {
-    queue(tx, await findDelivery(tx, params), { waits: false });
+    queue(tx, [await findDelivery(tx, params)], { waits: false });
     return undefined;
   },
 });

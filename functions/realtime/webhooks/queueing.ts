@@ -19,28 +19,30 @@ export const queueDeliveries = reaction({
   on: ["written"],
   async react({ vault, transact }, entries): Promise<void> {
     const endpoints = await endpointsOf(vault);
-    const owed = endpoints.flatMap((endpoint) =>
-      entries.flatMap((entry) =>
-        eventsOf(entry)
-          .filter((event) => wants(endpoint, event))
-          .map((event) => ({ endpoint, event, playerId: entry.playerId })),
-      ),
+    const events = entries.flatMap((entry) =>
+      eventsOf(entry).map((event) => ({ event, playerId: entry.playerId })),
     );
-    await forEachBounded(chunks(owed, DELIVERIES_PER_COMMIT), PARALLEL_COMMITS, (some) =>
+    const owed = endpoints.flatMap((endpoint) =>
+      chunks(
+        events.filter(({ event }) => wants(endpoint, event)),
+        DELIVERIES_PER_COMMIT,
+      ).map((some) => ({ endpoint, some })),
+    );
+    await forEachBounded(owed, PARALLEL_COMMITS, ({ endpoint, some }) =>
       transact(async (tx) => {
-        const known = await Promise.all(
-          some.map(({ endpoint, event }) => tx.peek(Delivery, keyOf(endpoint.id, event.eventId))),
+        const deliveries = some.map(({ event, playerId }) => ({
+          ...keyOf(endpoint.id, event.eventId),
+          playerId,
+          type: event.type,
+          attempts: [],
+          expiresAt: tx.now + LATEST_REPEAT,
+        }));
+        const known = await Promise.all(deliveries.map((each) => tx.peek(Delivery, each)));
+        queue(
+          tx,
+          deliveries.filter((_, at) => !known[at]),
+          { waits: endpoint.slowUntil > tx.now },
         );
-        for (const [at, { endpoint, event, playerId }] of some.entries()) {
-          const fresh = {
-            ...keyOf(endpoint.id, event.eventId),
-            playerId,
-            type: event.type,
-            attempts: [],
-            expiresAt: tx.now + LATEST_REPEAT,
-          };
-          if (!known[at]) queue(tx, fresh, { waits: endpoint.slowUntil > tx.now });
-        }
       }),
     );
   },

@@ -6,11 +6,10 @@ import { deleteRecord } from "../../../shared/privacy/personal-data.ts";
 import type { Context } from "../../../shared/runtime/context.ts";
 import { keyPart } from "../../../shared/vault/key.ts";
 import type { Bookmark, QueryPage } from "../../../shared/vault/query.ts";
-import { DELIVERY_SHARDS, Delivery, type DeliveryKey, queue, Retries } from "./delivery.ts";
+import { DELIVERY_SHARDS, Delivery, type DeliveryKey, PARALLEL_SENDS, queue, Retries } from "./delivery.ts";
 import { endpointsOf } from "./endpoint.ts";
 import { readDelivery, send } from "./sending.ts";
 
-const PARALLEL_SENDS = 10;
 /** Five rounds, each of at most the timeout. */
 const RETRIES_PER_SLICE = 5 * PARALLEL_SENDS;
 const REPLAYS_PER_SLICE = 50;
@@ -81,8 +80,8 @@ export const replayJob = defineJob({
       { limit: REPLAYS_PER_SLICE, after, between: [fromId], keep },
     );
     await transact(async (tx) => {
-      for (const found of await Promise.all(rows.map((row) => tx.peek(Delivery, row))))
-        if (found && keep(found)) queue(tx, found, { waits: true });
+      const found = await Promise.all(rows.map((row) => tx.peek(Delivery, row)));
+      queue(tx, found.filter((each) => each !== undefined).filter(keep), { waits: true });
     });
     return next && { ...input, after: next };
   },

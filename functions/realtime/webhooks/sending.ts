@@ -1,16 +1,27 @@
+import { forEachBounded } from "../../../shared/collections.ts";
 import { defineJob } from "../../../shared/jobs/job.ts";
 import { eventsOf, JournalEntry, OPERATORS } from "../../../shared/journal/entry.ts";
 import { readOptions } from "../../../shared/options/section.ts";
 import { deleteRecord } from "../../../shared/privacy/personal-data.ts";
 import type { Context, Tx } from "../../../shared/runtime/context.ts";
-import { MINUTE } from "../../../shared/time/clock.ts";
+import { MINUTE, SECOND } from "../../../shared/time/clock.ts";
 import type { Vault } from "../../../shared/vault/vault.ts";
 import { WebhookOptions } from "../options.ts";
-import { ATTEMPTS_KEPT, type Attempt, Delivery, type DeliveryKey, PAUSES, Sending } from "./delivery.ts";
+import {
+  ATTEMPTS_KEPT,
+  type Attempt,
+  Delivery,
+  type DeliveryKey,
+  PARALLEL_SENDS,
+  PAUSES,
+  Sending,
+} from "./delivery.ts";
 import { changeEndpoint, type Endpoint, endpointsOf } from "./endpoint.ts";
 import type { Outcome } from "./posting.ts";
 
 const SLOW_FOR = 2 * MINUTE;
+/** A failure that takes this long holds a worker much as a timeout does. */
+const SLOW_FAILURE = 2 * SECOND;
 const GONE = 410;
 
 /** Undefined once the journal no longer has the event, as after an erasure. */
@@ -37,10 +48,10 @@ function afterAttempt(delivery: Delivery, made: Attempt): Delivery {
 }
 
 /** Few attempts write it, since every delivery reads it. */
-async function noteHealth(tx: Tx, id: string, { responseStatus, hasTimedOut }: Outcome): Promise<void> {
+async function noteHealth(tx: Tx, id: string, { responseStatus }: Outcome, isSlow: boolean): Promise<void> {
   const endpoint = (await endpointsOf(tx)).find((each) => each.id === id);
   if (responseStatus === GONE && endpoint?.enabled) await changeEndpoint(tx, id, { enabled: false });
-  if (hasTimedOut && endpoint && endpoint.slowUntil < tx.now + SLOW_FOR / 2)
+  if (isSlow && endpoint && endpoint.slowUntil < tx.now + SLOW_FOR / 2)
     await changeEndpoint(tx, id, { slowUntil: tx.now + SLOW_FOR });
 }
 
@@ -58,8 +69,9 @@ export async function send(context: Context, endpoint: Endpoint, delivery: Deliv
   const at = platform.clock.now();
   const outcome = await postEvent(platform, endpoint, delivery.id, JSON.stringify(payload), allowLoopback);
   const made = { ...outcome, at, milliseconds: platform.clock.now() - at };
-  if (outcome.hasTimedOut || outcome.responseStatus === GONE)
-    await context.transact((tx) => noteHealth(tx, endpoint.id, outcome));
+  const isSlow = outcome.hasTimedOut === true || (made.error !== null && made.milliseconds >= SLOW_FAILURE);
+  if (isSlow || outcome.responseStatus === GONE)
+    await context.transact((tx) => noteHealth(tx, endpoint.id, outcome, isSlow));
   await vault.transact((unit) =>
     unit.update(Delivery, delivery, (current) => current && afterAttempt(current, made)),
   );
@@ -74,13 +86,25 @@ export async function readDelivery(
   return { endpoint: endpoints.find(({ id }) => id === key.webhookId), delivery };
 }
 
-/** The first attempt, in an invocation of its own. Later ones are for the endpoint's retrying job. */
+async function sendFirst(context: Context, key: DeliveryKey): Promise<void> {
+  const { endpoint, delivery } = await readDelivery(context, key);
+  if (!endpoint || delivery?.status !== "pending" || delivery.retryAt !== undefined) return;
+  // An operator's replay goes out whatever the endpoint's health.
+  if (delivery.attempts.length > 0 || endpoint.slowUntil <= context.platform.clock.now())
+    await send(context, endpoint, delivery);
+  else
+    await context.transact((tx) =>
+      tx.update(Delivery, key, (current) =>
+        current?.status === "pending" ? { ...current, retryAt: tx.now } : current,
+      ),
+    );
+}
+
+/** The first attempts of what came together. Later ones are for the endpoint's retrying job. */
 export const sendJob = defineJob({
   ...Sending,
-  async run(context, key) {
-    const { endpoint, delivery } = await readDelivery(context, key);
-    if (endpoint && delivery?.status === "pending" && delivery.retryAt === undefined)
-      await send(context, endpoint, delivery);
+  async run(context, { keys }) {
+    await forEachBounded(keys, PARALLEL_SENDS, (key) => sendFirst(context, key));
     return undefined;
   },
 });

@@ -39,8 +39,11 @@ export function jsonFromMessagePack(bytes: Buffer): string {
     return isMap ? `{${members.join()}}` : `[${members.join()}]`;
   }
 
-  const finite = (number: number): string =>
-    Number.isFinite(number) ? String(number) : refuse(`${number} is not a number of JSON`);
+  function finite(number: number): string {
+    if (!Number.isFinite(number)) refuse(`${number} is not a number of JSON`);
+    // Written out, a float this large would pass for an exact integer.
+    return Math.abs(number) > Number.MAX_SAFE_INTEGER ? number.toExponential() : String(number);
+  }
 
   function value(depth: number): string {
     const mark = unsigned(1);

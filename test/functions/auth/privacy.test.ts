@@ -25,6 +25,7 @@ import {
   putTo,
   save,
 } from "../../support/files.ts";
+import { PROGRESS, playEverything } from "../../support/progress.ts";
 import { subscribedReceiver } from "../../support/receiver.ts";
 import { online, openSocket } from "../../support/sockets.ts";
 
@@ -86,6 +87,7 @@ async function busyPlayer(backend) {
   await socket.tell("room.send", { room: "inn", body: "dear diary" });
   await ok(friend.put("/v1/rooms/den", { kind: "private" }));
   await ok(friend.put(`/v1/rooms/den/invitations/${player.id}`), 204);
+  await playEverything(backend, player, backend.settle);
   await ok(player.put("/v1/catalog/potion/favourite"), 204);
   await ok(
     player.post("/v1/trades", {
@@ -124,7 +126,7 @@ async function exportOf(caller, path) {
 }
 
 it("leaves nothing personal in the table after erasing, and nobody else's data out of it", async () => {
-  const backend = await startBackend();
+  const backend = await startBackend({ sheets: PROGRESS });
   const [player, rival] = [await busyPlayer(backend), await backend.player()];
   await ok(rival.post(SCORES, { score: 10 }));
   await ok(backend.grant(player, "1 loot/small-chest"));
@@ -147,7 +149,7 @@ it("leaves nothing personal in the table after erasing, and nobody else's data o
     { status: "closed", paid: player.order.paid },
   ]);
   expect(await backend.admin.list("/v1/admin/audit")).toMatchObject([
-    ...times(4, () => ({ playerId: null, input: null, key: { role: "admin" } })),
+    ...times(5, () => ({ playerId: null, input: null, key: { role: "admin" } })),
     { action: "POST /v1/admin/webhooks" },
   ]);
   await newCharacter(await emailPlayer(backend, { email: player.email }), { name: "Zephyrine the Bold" });
@@ -155,7 +157,7 @@ it("leaves nothing personal in the table after erasing, and nobody else's data o
 });
 
 it("erases a banned player for an operator, expired records and hundreds of others included, though the table fails midway", async () => {
-  const backend = await startBackend();
+  const backend = await startBackend({ sheets: PROGRESS });
   const player = await busyPlayer(backend);
   for (let round = 0; round < 5; round++)
     await inParallel(50, (index) => ok(player.put(`/v1/storage/k${round}-${index}`, { value: 1 })));
@@ -177,7 +179,7 @@ it("erases a banned player for an operator, expired records and hundreds of othe
 });
 
 it("empties a player's part of the bucket, even of what an old URL puts back, and nobody else's", async () => {
-  const backend = await startBackend();
+  const backend = await startBackend({ sheets: PROGRESS });
   const [player, rival] = [await busyPlayer(backend), await backend.player()];
   await save(rival, { a: "kept" });
   await inParallel(250, (at) => backend.cloud.objects.put(`${folderOf(player)}stray-${at}`, []));
@@ -199,7 +201,7 @@ it("empties a player's part of the bucket, even of what an old URL puts back, an
 });
 
 it("sweeps up a write that was under way when its player was erased", async () => {
-  const backend = await startBackend();
+  const backend = await startBackend({ sheets: PROGRESS });
   const player = await backend.player();
   await backend.settle();
   const restore = interceptTable(backend, async ({ operation }, perform) => {
@@ -217,7 +219,7 @@ it("sweeps up a write that was under way when its player was erased", async () =
 });
 
 it("exports every feature's data exactly, and no secret", async () => {
-  const backend = await startBackend();
+  const backend = await startBackend({ sheets: PROGRESS });
   const player = await busyPlayer(backend);
   const { next } = await openSocket(backend, player.login.accessToken);
   const [{ id }, twin] = await inParallel(2, () =>
@@ -231,12 +233,22 @@ it("exports every feature's data exactly, and no secret", async () => {
     identities: [{ subject: player.email }, { subject: player.steamId }, { subject: "apple-subject" }],
     steamApps: [{ appId: 481 }],
     sessions: [{ provider: "email" }],
-    wallet: [{ balances: { gold: 90 } }],
+    wallet: [{ balances: { gold: 165 } }],
     inventory: [{ itemId: "iron-sword" }, { itemId: "potion" }],
     characters: [{ name: "Zephyrine the Bold", loadout: [] }],
     favourites: [{ itemIds: ["potion"] }],
     trades: [{ status: "open" }],
-    experience: [{ xp: 5 }],
+    experience: [{ xp: 105 }],
+    triggers: [{ id: "finish-tutorial" }],
+    collectables: [{ setId: "relics" }],
+    missions: [{ best: { score: 11 } }],
+    passes: [{ free: [1] }],
+    hunts: [{ found: 1 }],
+    mail: [{ title: "dear diary" }],
+    readMessages: [{}, { messageId: "news.hello" }],
+    challenges: expect.arrayContaining([
+      expect.arrayContaining([expect.objectContaining({ id: "challenge/slayer", value: 2 })]),
+    ]),
     orders: [{ id: player.order.id }],
     scores: [{ board: "high-score", score: 50, metadata: "dear diary" }],
     values: [{ key: "diary" }],
@@ -258,7 +270,7 @@ it("exports every feature's data exactly, and no secret", async () => {
 });
 
 it("exports more than one record or one reply can hold", async () => {
-  const backend = await startBackend();
+  const backend = await startBackend({ sheets: PROGRESS });
   const player = await backend.player();
   const values = times(120, (index) => [
     `k${String(index).padStart(3, "0")}`,

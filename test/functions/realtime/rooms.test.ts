@@ -392,3 +392,24 @@ describe("a server's socket", () => {
     expect(await kept.refusalOf("room.send", { room, body: 1 })).toBe("not_found");
   });
 });
+
+it("gives a server its room back from a player who took the name first, and lets an invitation be withdrawn", async () => {
+  const backend = await startBackend();
+  const [squatter, guest] = [await backend.player(), await backend.player()];
+  await ok(squatter.put("/v1/rooms/lobby", { kind: "private", capacity: 1 }));
+  expect(await ok(backend.admin.put("/v1/rooms/lobby", { history: 20 }))).toMatchObject({
+    kind: "open",
+    capacity: 100,
+    members: [],
+  });
+
+  await ok(squatter.put("/v1/rooms/lobby/members/me"));
+  expect(await ok(backend.admin.put("/v1/rooms/lobby", { kind: "private" }))).toMatchObject({
+    history: 20,
+    members: [],
+  });
+
+  await ok(backend.admin.put(`/v1/rooms/lobby/invitations/${guest.id}`), 204);
+  await ok(backend.admin.delete(`/v1/rooms/lobby/members/${guest.id}`), 204);
+  expectProblem(await guest.put("/v1/rooms/lobby/members/me"), 403, "forbidden");
+});

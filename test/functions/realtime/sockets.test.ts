@@ -18,7 +18,13 @@ describe("a socket", () => {
     expect(await ask({ type: "handshake", id: "h" })).toEqual({
       type: "handshake",
       id: "h",
-      data: { clientId: expect.any(String), playerId: player.id, rooms: [], time: expect.any(String) },
+      data: {
+        clientId: expect.any(String),
+        playerId: player.id,
+        rooms: [],
+        graceSeconds: 3600,
+        time: expect.any(String),
+      },
     });
     expect(await ask({ type: "ping", id: 7, data: {} })).toMatchObject({ type: "ping", id: 7 });
   });

@@ -247,3 +247,17 @@ describe("the guard", () => {
     expect(receiver.calls[0].headers.host).toMatch(/^a\.\.localhost:/);
   });
 });
+
+it("finds a failed delivery behind many that succeeded", async () => {
+  const backend = await startBackend();
+  const player = await backend.player();
+  await backend.settle();
+  const receiver = await subscribedReceiver(backend, ["wallet.changed"], () => 500);
+  await ok(backend.grant(player, "1 gold"));
+  await backend.settle();
+  receiver.answer = () => 200;
+  await inParallel(12, () => ok(backend.grant(player, "1 gold")));
+  await backend.settle();
+  const page = await ok(backend.admin.get(`${receiver.path}/deliveries?status=pending&limit=2`));
+  expect(page).toMatchObject({ items: [{ status: "pending" }], cursor: null });
+});
