@@ -27,3 +27,11 @@ export class QuestkeepError extends Error {
     return this.status === 0 || this.status === 429 || this.status >= 500;
   }
 }
+
+/** Undefined for a call that was refused for good, where that is no reason to stop. An ended session always is. */
+export async function unlessRefused<T>(call: Promise<T>): Promise<T | undefined> {
+  return call.catch((error: unknown) => {
+    if (error instanceof QuestkeepError && !error.isTransient && error.status !== 401) return undefined;
+    throw error;
+  });
+}

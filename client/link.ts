@@ -1,6 +1,6 @@
-import { QuestkeepError } from "./error.ts";
+import { QuestkeepError, unlessRefused } from "./error.ts";
 import { Inbox } from "./inbox.ts";
-import { type Handshake, Rooms, unlessRefused } from "./rooms.ts";
+import { type Handshake, Rooms } from "./rooms.ts";
 import { REPLY_TIMEOUT_MS, Socket, type SocketLike } from "./socket.ts";
 import { pauseAfter, sleep } from "./transport.ts";
 import type { Calls, QuestkeepEvent } from "./types.ts";

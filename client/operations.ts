@@ -318,4 +318,11 @@ export const OPERATIONS: { readonly [Id in OperationId]: Declared<Id> } = {
   mailEveryone: ["POST", "/v1/admin/messages", false, "bearer"],
   mailPlayer: ["POST", "/v1/admin/players/{id}/messages", false, "bearer"],
   withdrawMassMail: ["DELETE", "/v1/admin/messages/{id}", true, "bearer"],
+
+  inspectLeaderboards: ["GET", "/v1/admin/leaderboards", true, "bearer"],
+  inspectScores: ["GET", "/v1/admin/leaderboards/{board}/scores", true, "bearer"],
+  listDailyStats: ["GET", "/v1/admin/stats", true, "bearer"],
+  getCurrentKey: ["GET", "/v1/admin/keys/current", true, "bearer"],
+  getActiveConfig: ["GET", "/v1/admin/config", true, "bearer"],
+  listSheetRows: ["GET", "/v1/admin/config/sheets/{sheet}", true, "bearer"],
 };

@@ -1,4 +1,4 @@
-import { QuestkeepError } from "./error.ts";
+import { unlessRefused } from "./error.ts";
 import type { Inbox } from "./inbox.ts";
 import { randomToken } from "./requests.ts";
 import type { Socket } from "./socket.ts";
@@ -24,14 +24,6 @@ export interface Handshake {
 
 /** A message's time is a little before its arrival. */
 const OVERLAP_MS = 30_000;
-
-/** What was refused for good is passed over, so that one room or board cannot end the connection. */
-export async function unlessRefused<T>(call: Promise<T>): Promise<T | undefined> {
-  return call.catch((error: unknown) => {
-    if (error instanceof QuestkeepError && !error.isTransient && error.status !== 401) return undefined;
-    throw error;
-  });
-}
 
 /** Keeps a connection in its rooms across breaks. */
 export class Rooms {

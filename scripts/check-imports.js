@@ -8,9 +8,10 @@ const MAY_IMPORT = {
   functions: ["shared"],
   shared: [],
   client: [],
+  dashboard: ["client"],
   game: [],
 };
-const GAME_PACKAGES = /^(questkeep\/(client|game|game\/testing)|jose|zod|vitest|node:.+)$/;
+const GAME_PACKAGES = /^(questkeep\/(client|client\/elements|game|game\/testing)|jose|zod|vitest|node:.+)$/;
 const DYNAMODB = /^@aws-sdk\/(client|lib)-dynamodb$/;
 const IMPORT = /^(?:import|export)\s+(type\s)?(?:[^;"]*?\sfrom\s+)?"([^"]+)"|\bimport\(\s*"([^"]+)"/gm;
 
@@ -77,7 +78,7 @@ const files = readdirSync(root)
       (file) => `${folder}/${file.replaceAll(sep, "/")}`,
     ),
   )
-  .filter((file) => file.endsWith(".ts"));
+  .filter((file) => /\.tsx?$/.test(file));
 const imports = files.flatMap((file) => importsOf(root, file));
 
 const violations = [

@@ -7,11 +7,11 @@ import { newSecret } from "../../shared/ids.ts";
 import { Problem } from "../../shared/problem.ts";
 import { isoTime } from "../../shared/time/clock.ts";
 
-const shownKey = z
+export const shownKey = z
   .object({ id: z.string(), role: z.enum(ROLES), label: z.string(), createdAt: timestamp })
   .meta({ id: "ApiKey" });
 
-const describeKey = (key: ApiKey): z.infer<typeof shownKey> => ({
+export const describeKey = (key: ApiKey): z.infer<typeof shownKey> => ({
   ...key,
   createdAt: isoTime(key.createdAt),
 });

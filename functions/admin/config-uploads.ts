@@ -7,6 +7,7 @@ import { sha256 } from "../../shared/ids.ts";
 import { invalidField, Problem } from "../../shared/problem.ts";
 import type { Context } from "../../shared/runtime/context.ts";
 import { type Compilation, compile } from "../../shared/sheets/compile.ts";
+import { withExcerpts } from "../../shared/sheets/excerpts.ts";
 import { MAX_FILES, MAX_TOTAL_BYTES, type SourceFile } from "../../shared/sheets/files/files.ts";
 import { unpackingLimits } from "../../shared/sheets/files/zip.ts";
 import { BrokenSheets, describeFinding } from "../../shared/sheets/findings.ts";
@@ -99,14 +100,15 @@ export async function compileUpload(
   { vault, platform }: Context,
   { files, unknownColumns }: z.output<typeof uploadedSheets>,
 ): Promise<Compilation> {
+  const sources = await joinParts(vault, files);
   try {
-    return compile(await joinParts(vault, files), sheets, { unknownColumns }, await platform.logic.load());
+    return compile(sources, sheets, { unknownColumns }, await platform.logic.load());
   } catch (error) {
     if (!(error instanceof BrokenSheets)) throw error;
     const { problems } = error;
     const more = problems.length > 1 ? `, and ${problems.length - 1} more` : "";
     throw new Problem("invalid_request", `${problems.slice(0, 1).map(describeFinding)}${more}`, {
-      extra: { problems },
+      extra: { problems: withExcerpts(sources, problems) },
     });
   }
 }

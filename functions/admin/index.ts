@@ -2,10 +2,13 @@ import { apiHandler } from "../../shared/http/api-handler.ts";
 import type { RouteTable } from "../../shared/http/route.ts";
 import type { FunctionDefinition } from "../../shared/runtime/function.ts";
 import { features } from "../features.ts";
+import { getActiveConfig, listSheetRows } from "./active-config.ts";
 import { createApiKey, listApiKeys, revokeApiKey } from "./api-keys.ts";
 import { listAuditLog } from "./audit-log.ts";
 import { uploadConfigPart } from "./config-uploads.ts";
 import { diffConfig, listPublications, publishConfig, rollBackConfig } from "./config-versions.ts";
+import { currentKeyRoute } from "./current-key.ts";
+import { getDashboardFile, showDashboard } from "./dashboard.ts";
 import { listDeadJobs, retryJob } from "./dead-jobs.ts";
 import { listOperatorEvents } from "./events.ts";
 import { openApiRoute } from "./openapi-route.ts";
@@ -14,6 +17,9 @@ import * as webhookRoutes from "./webhooks.ts";
 
 /** The routes that belong to no one feature. */
 export const operatorRoutes = {
+  getCurrentKey: currentKeyRoute((): RouteTable => routes),
+  getActiveConfig,
+  listSheetRows,
   listDeadJobs,
   retryJob,
   uploadConfigPart,
@@ -33,7 +39,7 @@ export const operatorRoutes = {
 };
 
 const routes: RouteTable = Object.assign(
-  { getOpenApi: openApiRoute(() => ({ features, adminRoutes: routes })) },
+  { getOpenApi: openApiRoute(() => ({ features, adminRoutes: routes })), showDashboard, getDashboardFile },
   operatorRoutes,
   ...features.map((feature) => feature.adminRoutes),
 );
@@ -55,5 +61,6 @@ export const adminFunction: FunctionDefinition = {
   routes,
   // It compiles sheets, within the gateway's 30 seconds.
   isCpuBound: true,
+  servesDashboard: true,
   createHandler: (platform) => apiHandler(platform, routes),
 };

@@ -1,5 +1,6 @@
 import type { Feature } from "../../shared/runtime/feature.ts";
 import { leaderboardsApi } from "./api.ts";
+import { inspectLeaderboards } from "./boards/listing.ts";
 import * as managing from "./boards/managing.ts";
 import { boardsSheet } from "./boards/rules.ts";
 import { judgingJob } from "./leagues/judging.ts";
@@ -10,6 +11,7 @@ import * as leagueRoutes from "./leagues/routes.ts";
 import { seatingJob } from "./leagues/seating.ts";
 import { leagueSheets } from "./leagues/sheets.ts";
 import { leaderboardData } from "./personal-data.ts";
+import { inspectScores } from "./standings/pages.ts";
 import { followBans, hidingJob } from "./upkeep/bans.ts";
 import { checkRanks, getRankCheck, recountingJob, verifyingJob } from "./upkeep/checks.ts";
 import { clearingJob, dropBoardJob, purgeJob } from "./upkeep/clearing.ts";
@@ -21,7 +23,15 @@ import * as removals from "./upkeep/removals.ts";
 export const leaderboards = {
   ...leaderboardsApi,
   routes: { ...leaderboardsApi.routes, ...leagueRoutes },
-  adminRoutes: { ...managing, ...removals, checkRanks, getRankCheck, ...overseeing },
+  adminRoutes: {
+    ...managing,
+    ...removals,
+    checkRanks,
+    getRankCheck,
+    inspectLeaderboards,
+    inspectScores,
+    ...overseeing,
+  },
   sheets: [boardsSheet, ...leagueSheets],
   options: [LeagueOptions],
   events: [LeaderboardChanged, PrizeWon, SeasonEnded],

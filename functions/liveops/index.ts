@@ -9,6 +9,9 @@ import { Mark, MessageClaimed, MessageReceived } from "./messages/message.ts";
 import * as postOffice from "./messages/post-office.ts";
 import * as messageRoutes from "./messages/routes.ts";
 import { liveopsSheets } from "./sheets.ts";
+import { listDailyStats } from "./stats/reading.ts";
+import { sumFacts } from "./stats/summing.ts";
+import { noteVisits, Visit } from "./stats/visits.ts";
 import { listMissingTranslations } from "./translation-report.ts";
 
 export { missingTranslations } from "./translation-report.ts";
@@ -16,11 +19,14 @@ export { missingTranslations } from "./translation-report.ts";
 export const liveops = {
   ...liveopsApi,
   routes: { ...liveopsApi.routes, ...messageRoutes },
-  adminRoutes: { getPlayerAudience, listMissingTranslations, ...postOffice },
+  adminRoutes: { getPlayerAudience, listMissingTranslations, listDailyStats, ...postOffice },
   events: [MessageReceived, MessageClaimed],
   sheets: liveopsSheets,
   options: [MaintenanceOptions, GameOptions],
+  reactions: [noteVisits],
+  everyMinute: sumFacts,
   personalData: [
+    playerRecords("visits", Visit, ({ date }) => ({ date })),
     playerRecords("mail", PersonalMail, ({ id, title, body, rewards, sentAt }) => ({
       id,
       title,

@@ -8,6 +8,7 @@ import { type Host, startHost } from "../local/host.ts";
 import { isForOperator } from "../operator-error.ts";
 import { DEFAULT_PORT, givenAdminKey } from "./backend-flags.ts";
 import { type GameFlags, sourcesOf, withGameFlags } from "./game-flags.ts";
+import { linksTo } from "./links.ts";
 
 interface DevFlags extends GameFlags {
   readonly port: number;
@@ -62,6 +63,7 @@ async function dev(flags: DevFlags): Promise<void> {
     port,
     tablePort,
     game,
+    gameFolder: sources.game,
     faults,
     secrets: game.resolved.secrets,
     adminKey: given,
@@ -84,6 +86,7 @@ async function dev(flags: DevFlags): Promise<void> {
   if (faults) console.log(`Faults: rate ${flags.faults}, seed ${flags.seed}`);
   if (!given) console.log(`Admin key: ${adminKey}`);
   if (cloud.urls.table) console.log(`Table: ${cloud.urls.table}`);
+  for (const link of linksTo(cloud.urls.api, sources.game, given ? undefined : adminKey)) console.log(link);
   console.log(`Ready: ${cloud.urls.api}`);
   console.log(`Try: curl -X POST ${cloud.urls.api}/v1/auth/guest`);
 }

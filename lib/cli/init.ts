@@ -83,7 +83,7 @@ const TSCONFIG = {
     allowImportingTsExtensions: true,
     skipLibCheck: true,
   },
-  include: ["logic", "server"],
+  include: ["logic", "page", "server"],
 };
 
 const json = (value: object): string => `${JSON.stringify(value, null, 2)}\n`;

@@ -9,9 +9,9 @@ export class MovableClock implements Clock {
   readonly #database: Database;
   #offset: number;
 
-  constructor(database: Database) {
+  constructor(database: Database, firstOffset = 0) {
     this.#database = database;
-    this.#offset = Number(database.getSync(OFFSET_KEY) ?? 0);
+    this.#offset = Number(database.getSync(OFFSET_KEY) ?? firstOffset);
   }
 
   now(): number {

@@ -32,6 +32,8 @@ import { EmbeddedTable } from "./table/table.ts";
 export interface CloudOptions {
   readonly data: string;
   readonly port: number;
+  /** In milliseconds from real time, for a new data folder. */
+  readonly clockOffset?: number;
   /** Opens the table, and nothing else, to any credentials. It has no faults. */
   readonly tablePort?: number | undefined;
   readonly log: Log;
@@ -104,9 +106,9 @@ export class LocalCloud {
   private constructor(
     database: Database,
     keySeed: string,
-    { data, log, faults, secrets, fallbackSecrets }: CloudOptions,
+    { data, log, faults, secrets, fallbackSecrets, clockOffset }: CloudOptions,
   ) {
-    this.clock = new MovableClock(database);
+    this.clock = new MovableClock(database, clockOffset);
     this.secrets = new Secrets(database);
     this.mailbox = new Mailbox(this.clock);
     this.lambdas = new Lambdas(log, keySeed);

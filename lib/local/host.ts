@@ -21,9 +21,9 @@ import {
 } from "../wiring/http.ts";
 import { failedBatchEvent, failedBatchPattern, STREAM, streamFilters, TICK } from "../wiring/worker.ts";
 import { type CloudOptions, LocalCloud, type Wiring } from "./cloud.ts";
-import type { Faults } from "./faults/faults.ts";
 import { faultyIntegration } from "./faults/gateway.ts";
 import { faultyDelivery } from "./faults/stream.ts";
+import { gamePageRoute } from "./game-page.ts";
 import type { Integration } from "./gateway/http-api.ts";
 import { InProcessFunctions, lambdaContext, USAGE_HEADER } from "./in-process-functions.ts";
 import { clockRoute, faultsRoute, mailRoute } from "./local-routes.ts";
@@ -37,6 +37,8 @@ type LocalGame = Deployment & { readonly logic: Logic };
 
 export interface HostOptions extends CloudOptions {
   readonly game: LocalGame;
+  /** Where its `page` folder is served from. */
+  readonly gameFolder?: string;
   /** Answers the calls that the game's logic makes to other services. */
   readonly fetch?: typeof fetch;
   /** In place of DNS, for outgoing webhooks. */
@@ -84,7 +86,7 @@ export async function startHost(options: HostOptions): Promise<Host> {
       deployed = game.logic;
     };
     await redeploy(options.game);
-    cloud.start(wire(cloud, functions, providers, options.faults));
+    cloud.start(wire(cloud, functions, providers, options));
     options.faults?.begin();
     await cloud.tick();
     return { cloud, providers, adminKey: admin.value, redeploy };
@@ -112,7 +114,7 @@ function wire(
   cloud: LocalCloud,
   functions: InProcessFunctions,
   providers: Providers,
-  faults: Faults | undefined,
+  { faults, gameFolder }: HostOptions,
 ): Wiring {
   const { lambdas } = cloud;
   const worker = workerFunction.name;
@@ -133,6 +135,7 @@ function wire(
     advanceClock: clockRoute(cloud),
     countFaults: faultsRoute(faults),
     listMail: mailRoute(cloud),
+    showGamePage: gamePageRoute(gameFolder),
     ...providerControls(providers),
   });
   for (const [routeKey, integration] of providers.routes) routes.set(routeKey, integration);

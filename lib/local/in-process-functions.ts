@@ -5,6 +5,7 @@ import type {
   Context as LambdaContext,
 } from "aws-lambda";
 import { workerFunction } from "../../functions/index.ts";
+import { ownValue } from "../../shared/collections.ts";
 import { alreadyLoaded, type Logic, NO_LOGIC } from "../../shared/logic/logic.ts";
 import { secretsPath } from "../../shared/options/secret-store.ts";
 import { expireCaches } from "../../shared/runtime/caches.ts";
@@ -119,6 +120,7 @@ export class InProcessFunctions {
       },
       logic: alreadyLoaded(definition.runsLogic && logic),
       ...this.#outside,
+      readAsset: async (file) => ownValue((await import("../dashboard/files.ts")).dashboardFiles(), file),
       report: (report) => this.#awaitingReports.get(report.requestId)?.(report),
     };
   }

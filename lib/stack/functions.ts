@@ -14,6 +14,7 @@ import {
 import { LogGroup, type RetentionDays } from "aws-cdk-lib/aws-logs";
 import { Construct } from "constructs";
 import type { FunctionDefinition } from "../../shared/runtime/function.ts";
+import { dashboardFiles } from "../dashboard/files.ts";
 import type { GameLogic } from "../game/logic.ts";
 import {
   capabilitiesOf,
@@ -75,7 +76,8 @@ export class BundledFunction extends Construct {
       `${name}-${this.node.addr.slice(2, 10)}`,
     );
     bundle(entrySource(props.definition, props.game), folder);
-    for (const [file, text] of Object.entries(props.files ?? {})) writeFileSync(join(folder, file), text);
+    const files = props.definition.servesDashboard ? dashboardFiles() : props.files;
+    for (const [file, text] of Object.entries(files ?? {})) writeFileSync(join(folder, file), text);
 
     const logs = logGroup(this, "Logs", props.logRetention);
     const role = functionRole(this, "Role", logs);

@@ -22,6 +22,7 @@ export class QuestkeepStack extends Stack {
     });
 
     new CfnOutput(this, "ApiUrl", { value: this.backend.apiUrl });
+    new CfnOutput(this, "DashboardUrl", { value: `${this.backend.apiUrl}/dashboard` });
     new CfnOutput(this, "RealtimeUrl", { value: this.backend.realtimeUrl });
     new CfnOutput(this, "AdminKeySecretArn", {
       value: this.backend.adminKeySecret.secretArn,

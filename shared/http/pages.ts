@@ -37,17 +37,23 @@ export async function pageFromTable<Row, Partition>(
   return { items: rows, cursor: next ? await cursors.seal(next) : null };
 }
 
+/** For rows that are lists themselves, so that a page of them cannot outgrow a reply. */
+const MAX_PARTS_PER_PAGE = 1000;
+
 /** The page that the request asks for, of rows that are all at hand. It follows its last key if that row moves. */
 export async function pageFromMap<Row>(
   { cursors, query }: ListRequest,
   rows: ReadonlyMap<string, Row>,
   keep: (row: Row) => boolean = () => true,
+  partsOf: (row: Row) => number = () => 1,
 ): Promise<Page<Row>> {
   const last = await cursors.open(query.cursor, z.object({ key: z.string(), index: z.int() }));
   const entries = [...rows].filter(([, row]) => keep(row));
   const lastAt = entries.findIndex(([key]) => key === last?.key);
   const start = lastAt >= 0 ? lastAt + 1 : (last?.index ?? 0);
-  const end = start + query.limit;
+  let end = start;
+  for (let parts = 0; end < start + query.limit && parts < MAX_PARTS_PER_PAGE && end < entries.length; end++)
+    parts += partsOf(entries[end]?.[1] as Row);
   return {
     items: entries.slice(start, end).map(([, row]) => row),
     cursor: end < entries.length ? await cursors.seal({ key: entries[end - 1]?.[0], index: end - 1 }) : null,

@@ -1,4 +1,6 @@
 import * as z from "zod";
+import { ownValue } from "../collections.ts";
+import { factEntry } from "../stats/facts.ts";
 import { isoTime } from "../time/clock.ts";
 import { defineRecord } from "../vault/record.ts";
 
@@ -23,6 +25,8 @@ const entry = z.object({
   itemChanges: amounts,
   /** In the purses of the player's characters. */
   purseChanges: amounts.optional(),
+  /** Real money that the commit has taken, or given back. */
+  revenueUsdCents: z.int().optional(),
   expiresAt: z.int().optional(),
   /** The data is JSON text, as a game's own events may hold what players wrote. */
   events: z.array(z.object({ type: z.string(), data: z.string() })),
@@ -38,6 +42,20 @@ export const JournalEntry = defineRecord({
   sk: "LOG#{id}",
   schema: entry,
   expiresAt: ({ expiresAt }) => expiresAt,
+  indexed({ id, at, source: { kind }, balanceChanges, purseChanges = {}, revenueUsdCents }) {
+    // A move between the wallet and a purse is neither earned nor spent.
+    const changes = Object.keys({ ...balanceChanges, ...purseChanges })
+      .map(
+        (currencyId) =>
+          [
+            currencyId,
+            (ownValue(balanceChanges, currencyId) ?? 0) + (ownValue(purseChanges, currencyId) ?? 0),
+          ] as const,
+      )
+      .filter(([, change]) => change !== 0);
+    if (changes.length === 0 && !revenueUsdCents) return undefined;
+    return factEntry({ id, at, source: kind, changes: Object.fromEntries(changes), revenueUsdCents });
+  },
 });
 
 export const playerEvent = z

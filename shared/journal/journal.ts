@@ -20,7 +20,9 @@ export class EntryDraft {
   movesValue = false;
   /** Real money has been taken for it, so no cap may refuse it. */
   isPaidFor = false;
-  readonly events: { readonly type: string; data: unknown }[] = [];
+  /** For the statistics. */
+  revenueUsdCents = 0;
+  readonly events: { readonly type: string; readonly subject?: string | undefined; data: unknown }[] = [];
   readonly #counts = new Map<string, number>();
 
   constructor(playerId: string, source: Source) {
@@ -41,11 +43,15 @@ export class EntryDraft {
       tally(this.purseChanges, currencyId, sign * amount);
   }
 
-  /** One commit raises each type of event once. `describe` gets what was raised so far, to add to it. */
-  raise<Data>(event: EventType<string, Data>, describe: (earlier: Data | undefined) => NoInfer<Data>): void {
-    const earlier = this.events.find(({ type }) => type === event.type);
+  /** One commit raises each type of event once, or once for each subject. `describe` gets what was raised so far, to add to it. */
+  raise<Data>(
+    event: EventType<string, Data>,
+    describe: (earlier: Data | undefined) => NoInfer<Data>,
+    subject?: string,
+  ): void {
+    const earlier = this.events.find((each) => each.type === event.type && each.subject === subject);
     if (earlier) earlier.data = event.data.parse(describe(earlier.data as Data));
-    else this.add(event, describe(undefined));
+    else this.add(event, describe(undefined), subject);
   }
 
   raised<Data>(event: EventType<string, Data>): Data | undefined {
@@ -53,13 +59,13 @@ export class EntryDraft {
   }
 
   /** For an event that one commit may have several of. */
-  add<Data>(event: EventType<string, Data>, data: NoInfer<Data>): void {
+  add<Data>(event: EventType<string, Data>, data: NoInfer<Data>, subject?: string): void {
     const { mostPerCommit: most = MAX_EVENTS } = event;
     const group = event.mostPerCommit ? event.type : "";
     const count = (this.#counts.get(group) ?? 0) + 1;
     if (count > most) throw new RangeError(`One commit raises at most ${most} events for a player.`);
     this.#counts.set(group, count);
-    this.events.push({ type: event.type, data: event.data.parse(data) });
+    this.events.push({ type: event.type, subject, data: event.data.parse(data) });
   }
 }
 
@@ -95,6 +101,7 @@ export class Journal {
         balanceChanges,
         itemChanges,
         purseChanges: hasAny(purseChanges) ? purseChanges : undefined,
+        revenueUsdCents: draft.revenueUsdCents || undefined,
         expiresAt: isLasting ? undefined : at + EVENTS_KEPT_FOR,
         events: events.map(({ type, data }) => ({ type, data: JSON.stringify(data) })),
       });

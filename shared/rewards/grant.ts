@@ -17,6 +17,7 @@ export async function grant(
   source: Source,
 ): Promise<Granted[]> {
   const granted = await give(tx, playerId, rewards, source);
-  if (granted.some(({ kind }) => kind === "xp")) await payLevels(tx, playerId, source);
+  // XP that a cap has refused counts too, since the sheet may have gained a level below that cap.
+  if ([...rewards, ...granted].some(({ kind }) => kind === "xp")) await payLevels(tx, playerId, source);
   return granted;
 }

@@ -58,7 +58,8 @@ export async function payWhatFits(
     rewardSheets(tx, playerId),
     tx.peek(Experience, { playerId }),
   ]);
-  const { xp = 0, paidLevel = -1 } = stored ?? {};
+  if (!stored) return "all";
+  const { xp, paidLevel = -1 } = stored;
   // Nobody crosses the level that everyone starts at.
   const due = levels.filter(
     (each) => each.level > paidLevel && each.xp <= xp && (each.xp > 0 || each.rewards),

@@ -42,6 +42,8 @@ export interface FunctionDefinition {
   /** Where a game's own code can run in it. It then has that code in its bundle, and the capabilities that it may need. */
   readonly runsLogic?: "inTransactions" | "anywhere" | undefined;
   readonly servesSockets?: boolean;
+  /** The web app's files are shipped beside its code. */
+  readonly servesDashboard?: boolean;
   /** Gives it a whole CPU. */
   readonly isCpuBound?: boolean;
   createHandler(platform: Platform): Handler;

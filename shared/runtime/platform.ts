@@ -51,6 +51,8 @@ export interface Platform {
   readonly fetch: typeof fetch;
   /** A host's addresses, for a URL that an operator gave. */
   resolve(host: string): Promise<readonly string[]>;
+  /** A text file that is shipped beside the code. Undefined if there is none. */
+  readAsset(name: string): Promise<string | undefined>;
   report(request: RequestReport): void;
 }
 

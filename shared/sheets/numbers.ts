@@ -27,7 +27,11 @@ function readNumber(text: string, { decimalMark, isNumber }: Notation, mayHaveFr
   const [, sign = "", body = "", power] = NUMBER.exec(text) ?? [];
   const doubtful = isNumber || power ? undefined : ONE_MARK_BEFORE_THREE_DIGITS.exec(body)?.[1];
   if (doubtful && (mayHaveFraction || doubtful === decimalMark)) {
-    const asFraction = body.replace(doubtful, ".").replace(/\.?0+$/, "");
+    // With three digits, the fraction would be refused again.
+    const asFraction = body
+      .replace(doubtful, ".")
+      .replace(/\.?0+$/, "")
+      .replace(/\.\d{3}$/, "$&0");
     throw new TextError(
       `"${text}" is ambiguous: it could be ${body.replace(doubtful, "")} or ${asFraction}; write one of those`,
     );

@@ -75,6 +75,14 @@ export function cycleAt(schedule: Schedule | undefined, time: number, timeZone?:
   return { start: instant(wallStart(index)), end: instant(end), cycle: wallStart(index) };
 }
 
+/**
+ * Whether what was done at a time, in a cycle, belongs to this period. It does if the cycle is this one or a later, as after
+ * a move to an earlier time zone, or if the time is within it, as after an edit of the schedule.
+ */
+export function isOfCycle(period: Cycle, cycle: number, doneAt: number): boolean {
+  return cycle >= period.cycle || doneAt >= period.start;
+}
+
 export function phaseOf(
   { start, end = Number.POSITIVE_INFINITY }: Period,
   time: number,

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { bookmark, pageOf, pageQuery } from "../../../shared/http/pages.ts";
 import { route } from "../../../shared/http/route.ts";
+import { ROLES } from "../../../shared/identity/api-key.ts";
 import {
   type Board,
   boardRow,
@@ -70,4 +71,11 @@ export const getLeaderboard = route({
   output: shownBoard,
   errors: ["not_found"],
   handler: async ({ tx, params }) => describeBoard(await findBoard(tx, params.board), tx.now),
+});
+
+export const inspectLeaderboards = route({
+  ...listLeaderboards,
+  path: "/v1/admin/leaderboards",
+  summary: "The game's leaderboards, for any operator.",
+  access: ROLES,
 });

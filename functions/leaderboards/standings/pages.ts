@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { type ListRequest, mapPage, pageFromMap, pageOf, pageQuery } from "../../../shared/http/pages.ts";
 import { route } from "../../../shared/http/route.ts";
+import { ROLES } from "../../../shared/identity/api-key.ts";
 import { invalidField } from "../../../shared/problem.ts";
 import { countEntries } from "../../../shared/ranks/tree.ts";
 import type { Period } from "../../../shared/time/schedule.ts";
@@ -81,4 +82,11 @@ export const listScores = route({
       period: describePeriod(board, period),
     };
   },
+});
+
+export const inspectScores = route({
+  ...listScores,
+  path: "/v1/admin/leaderboards/{board}/scores",
+  summary: "A leaderboard's entries, for any operator.",
+  access: ROLES,
 });

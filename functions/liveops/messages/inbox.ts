@@ -5,6 +5,7 @@ import type { Page } from "../../../shared/http/pages.ts";
 import { type ListRequest, pageOf } from "../../../shared/http/pages.ts";
 import { route } from "../../../shared/http/route.ts";
 import { existingPlayer, Profile } from "../../../shared/identity/profile.ts";
+import { looksLikeId } from "../../../shared/ids.ts";
 import { languageOf, textPageQuery } from "../../../shared/localization/player-texts.ts";
 import { translatorFor } from "../../../shared/localization/translations.ts";
 import { Problem } from "../../../shared/problem.ts";
@@ -101,8 +102,9 @@ export const listMessages = route({
 async function open(
   tx: Tx,
   playerId: string,
-  id: string,
+  named: string,
 ): Promise<{ message: Message; mark: Mark; isNew: boolean }> {
+  const id = looksLikeId(named) ? named : named.toLowerCase();
   const [personal, shared, language] = await Promise.all([
     tx.peek(PersonalMail, { playerId, id }),
     sharedMessages(tx, playerId, undefined),
@@ -115,7 +117,7 @@ async function open(
   const known = await markOn(tx, playerId, message);
   // A day more, so that no clock finds the mail still there and its mark gone.
   const expiresAt = message.kind === "mail" ? (message.expiresAt ?? 0) + DAY : undefined;
-  const mark = known ?? { playerId, messageId: id, cycle: message.cycle, readAt: tx.now, expiresAt };
+  const mark = known ?? { playerId, messageId: id, cycle: message.period.cycle, readAt: tx.now, expiresAt };
   return { message, mark, isNew: !known };
 }
 
@@ -142,8 +144,9 @@ export const claimMessage = route({
   output: z.object({ granted: z.array(grantedReward) }),
   errors: ["not_found", "nothing_to_claim", "prize_withdrawn", "amount_limit"],
   safeToRepeat: false,
-  async handler({ tx, playerId, params: { id } }) {
-    const { message, mark } = await open(tx, playerId, id);
+  async handler({ tx, playerId, params }) {
+    const { message, mark } = await open(tx, playerId, params.id);
+    const { id } = message;
     if (mark.claimedAt !== undefined) throw new Problem("nothing_to_claim", "This message has been claimed.");
     if (message.rewards.length === 0) throw new Problem("nothing_to_claim", "This message has no rewards.");
     const withdrawn = whyNotGrantable(await rewardSheets(tx, playerId), message.rewards);

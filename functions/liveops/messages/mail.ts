@@ -5,6 +5,7 @@ import { reward } from "../../../shared/rewards/reward.ts";
 import { recordCache } from "../../../shared/runtime/caches.ts";
 import type { Tx } from "../../../shared/runtime/context.ts";
 import { SECOND } from "../../../shared/time/clock.ts";
+import { cycleAt } from "../../../shared/time/schedule.ts";
 import { defineRecord } from "../../../shared/vault/record.ts";
 import type { Vault } from "../../../shared/vault/vault.ts";
 import type { Message } from "./message.ts";
@@ -81,5 +82,13 @@ export function asMessage(
   language: string | undefined,
 ): Message {
   const [translated] = languageChain(language ?? "").flatMap((tag) => ownValue(translations, tag) ?? []);
-  return { segments: [], ...stored, ...translated, kind: "mail", cycle: 0, place: stored.id };
+  return {
+    segments: [],
+    ...stored,
+    title: translated?.title ?? stored.title,
+    body: translated?.body || stored.body,
+    kind: "mail",
+    period: cycleAt(undefined, stored.sentAt),
+    place: stored.id,
+  };
 }

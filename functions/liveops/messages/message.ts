@@ -5,6 +5,7 @@ import { defineEvent } from "../../../shared/journal/event.ts";
 import { grantedReward, type Reward, reward } from "../../../shared/rewards/reward.ts";
 import type { Tx } from "../../../shared/runtime/context.ts";
 import { isoTime, isoTimeOrNull } from "../../../shared/time/clock.ts";
+import { type Cycle, isOfCycle } from "../../../shared/time/schedule.ts";
 import { defineRecord } from "../../../shared/vault/record.ts";
 
 /** A piece of news or of mail, in one player's language. */
@@ -21,7 +22,7 @@ export interface Message extends Targeted {
   readonly sentAt: number;
   readonly expiresAt: number | undefined;
   /** News that recurs is new again in each period. */
-  readonly cycle: number;
+  readonly period: Cycle;
   /** Sorts by time, and tells any two messages apart. */
   readonly place: string;
 }
@@ -46,9 +47,9 @@ export const Mark = defineRecord({
   expiresAt: ({ expiresAt }) => expiresAt,
 });
 
-export async function markOn(tx: Tx, playerId: string, { id, cycle }: Message): Promise<Mark | undefined> {
+export async function markOn(tx: Tx, playerId: string, { id, period }: Message): Promise<Mark | undefined> {
   const found = await tx.get(Mark, { playerId, messageId: id });
-  return found && found.cycle >= cycle ? found : undefined;
+  return found && isOfCycle(period, found.cycle, found.claimedAt ?? found.readAt) ? found : undefined;
 }
 
 export const shownMessage = z

@@ -46,7 +46,7 @@ export async function currentNews(
         rewards: row.rewards ?? [],
         sentAt: period.start,
         expiresAt: period.end,
-        cycle: period.cycle,
+        period,
         place: idFloor(Math.max(period.start, 0)) + newsId,
       },
     ];

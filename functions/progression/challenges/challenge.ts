@@ -47,7 +47,7 @@ export const Challenges = defineSheet({
 });
 
 /** One commit may expire and then advance every one of them, and its journal entry must hold the events. */
-export const MOST_CHALLENGES = 400;
+export const MOST_CHALLENGES = 300;
 
 const A_MONDAY = { date: "2024-01-01", time: "00:00:00" };
 
@@ -82,6 +82,7 @@ export const ChallengeChanged = defineEvent({
 
 export const ChallengeClaimed = defineEvent({
   type: "challenge.claimed",
-  summary: "A challenge's rewards have been granted.",
+  summary: "A challenge's rewards have been granted, or one that has none has been completed.",
+  mostPerCommit: MOST_CHALLENGES,
   data: payout.extend({ id: z.string(), kind: z.enum(KINDS), points: z.int() }),
 });

@@ -28,7 +28,7 @@ import {
   scheduleOf,
   standing,
 } from "./challenge.ts";
-import { begun, claimed, isEligible } from "./rules.ts";
+import { begun, claimed, counterOf, isEligible } from "./rules.ts";
 import { Tracker } from "./tracker.ts";
 export const shownChallenge = standing
   .extend({
@@ -167,7 +167,7 @@ export const claimChallenge = route({
     const { challenge, tracker, source, describe } = await openOne(request, "change");
     const { challengeId: id, kind, rewards = [], points = 0 } = challenge;
     tracker.announceExpiry(challenge);
-    const counter = claimed(tracker.counters.get(challengeKey(id)), tx.now);
+    const counter = claimed(counterOf(challenge, tracker.counters), tx.now);
     if (!counter) throw new Problem("nothing_to_claim", `"${id}" is ${tracker.standingOf(challenge).state}.`);
 
     tracker.change(challenge, counter);

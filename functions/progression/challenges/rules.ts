@@ -2,7 +2,7 @@ import { sum } from "../../../shared/collections.ts";
 import { isFor } from "../../../shared/config/targeting.ts";
 import { isoTimeOrNull } from "../../../shared/time/clock.ts";
 import { addDuration, parseDuration } from "../../../shared/time/duration.ts";
-import { type Cycle, cycleAt } from "../../../shared/time/schedule.ts";
+import { type Cycle, cycleAt, isOfCycle } from "../../../shared/time/schedule.ts";
 import { type Counter, type Counters, challengeKey } from "../tracking/counters.ts";
 import { type Challenge, type Standing, scheduleOf } from "./challenge.ts";
 
@@ -25,12 +25,29 @@ interface Attempt {
   readonly owed: number;
 }
 
-/** A counter of a later period stands, so moving to an earlier time zone gives no day twice. */
+/** One that a lowered goal has left at or above it is complete. */
+export function counterOf(
+  { challengeId, goal }: Challenge,
+  counters: Situation["counters"],
+): Counter | undefined {
+  const stored = counters.get(challengeKey(challengeId));
+  if (!stored || stored.completedAt !== undefined || stored.value < goal) return stored;
+  return { ...stored, completedAt: stored.startedAt, endsAt: undefined };
+}
+
 function attemptAt(challenge: Challenge, { now, timeZone, counters }: Situation): Attempt {
-  const period = cycleAt(scheduleOf(challenge), now, timeZone);
-  const stored = counters.get(challengeKey(challenge.challengeId));
-  const own = stored && stored.cycle >= period.cycle ? stored : undefined;
-  return { period, own, owed: (stored?.owed ?? 0) + Number(!own && isUnclaimed(stored)) };
+  const schedule = scheduleOf(challenge);
+  const period = cycleAt(schedule, now, timeZone);
+  const stored = counterOf(challenge, counters);
+  const isOwn =
+    stored &&
+    stored.every === schedule?.recurrence &&
+    isOfCycle(period, stored.cycle, stored.completedAt ?? stored.startedAt);
+  return {
+    period,
+    own: isOwn ? stored : undefined,
+    owed: (stored?.owed ?? 0) + Number(!isOwn && isUnclaimed(stored)),
+  };
 }
 
 function deadlineOf(
@@ -70,7 +87,14 @@ export function standingIn(challenge: Challenge, situation: Situation): Standing
 export function begun(challenge: Challenge, situation: Situation): Counter {
   const { period, owed, own } = attemptAt(challenge, situation);
   const cycle = own?.cycle ?? period.cycle;
-  const fresh = { cycle, value: 0, startedAt: situation.now, periodEnd: period.end, owed: owed || undefined };
+  const fresh = {
+    cycle,
+    every: scheduleOf(challenge)?.recurrence,
+    value: 0,
+    startedAt: situation.now,
+    periodEnd: period.end,
+    owed: owed || undefined,
+  };
   return { ...fresh, endsAt: endToAnnounce(challenge, { period, own: fresh }) };
 }
 

@@ -10,8 +10,15 @@ import { SECOND } from "../../../shared/time/clock.ts";
 import { defineRecord } from "../../../shared/vault/record.ts";
 import { Passes } from "../passes/pass.ts";
 import { type Counter, Counters, challengeKey, passKey } from "../tracking/counters.ts";
-import { type Challenge, ChallengeChanged, Challenges, type Standing, scheduleOf } from "./challenge.ts";
-import { type Situation, standingIn } from "./rules.ts";
+import {
+  type Challenge,
+  ChallengeChanged,
+  ChallengeClaimed,
+  Challenges,
+  type Standing,
+  scheduleOf,
+} from "./challenge.ts";
+import { counterOf, type Situation, standingIn } from "./rules.ts";
 
 export const WATCH_JOB = {
   name: "challenges.expire",
@@ -103,12 +110,14 @@ export class Tracker {
       const current = this.standingOf(each);
       if (each === challenge || current.state !== old.state) this.#announce(each, old, current);
     }
+    if (isCompleting && counter.claimedAt !== undefined && before[0]?.old.state === "active")
+      this.#entry().add(ChallengeClaimed, { id: challengeId, kind: challenge.kind, points: 0, granted: [] });
   }
 
   /** Tells of an attempt whose time has run out, once. */
   announceExpiry(challenge: Challenge): void {
     const key = challengeKey(challenge.challengeId);
-    const counter = this.counters.get(key);
+    const counter = counterOf(challenge, this.counters);
     if (counter?.endsAt === undefined || counter.endsAt > this.situation.now) return;
 
     const old = standingIn(challenge, { ...this.situation, now: counter.endsAt - 1 });
@@ -116,7 +125,13 @@ export class Tracker {
     const endsAt = Date.parse(old.endsAt ?? "");
     const isExtended = Number.isNaN(endsAt) || endsAt > this.situation.now;
     this.counters.put(key, { ...counter, endsAt: isExtended && old.endsAt ? endsAt : undefined });
-    if (!isExtended) this.#announce(challenge, { ...old, state: "active" }, { ...old, state: "expired" });
+    if (!isExtended)
+      this.#announce(
+        challenge,
+        { ...old, state: "active" },
+        { ...old, state: "expired" },
+        `${challenge.challengeId} expiry`,
+      );
   }
 
   /** Writes the counters, and has a job come when the first of these challenges is to expire. */
@@ -143,9 +158,14 @@ export class Tracker {
     enqueue(tx, WATCH_JOB, { playerId, dueAt }, { playerId, dueAt });
   }
 
-  #announce({ challengeId: id }: Challenge, old: Standing, current: Standing): void {
+  #announce({ challengeId: id }: Challenge, old: Standing, current: Standing, subject = id): void {
     const key = challengeKey(id);
     this.counters.put(key, undefined);
-    this.#entry().add(ChallengeChanged, { id, old, new: current, version: this.counters.versionOf(key) });
+    const version = this.counters.versionOf(key);
+    this.#entry().raise(
+      ChallengeChanged,
+      (earlier) => ({ id, old: earlier?.old ?? old, new: current, version }),
+      subject,
+    );
   }
 }

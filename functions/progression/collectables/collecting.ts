@@ -78,7 +78,12 @@ export async function collectablesOf(
 ): Promise<Page<z.infer<typeof shownSet>>> {
   const { tx, query } = request;
   const rows = await tx.config.sheet(Collectables);
-  const page = await pageFromMap(request, rowsByKey(Collectables.key, childrenOf(rows)));
+  const page = await pageFromMap(
+    request,
+    rowsByKey(Collectables.key, childrenOf(rows)),
+    undefined,
+    (set) => itemsIn(rows, set.collectableId).length,
+  );
   const [translator, stored] = await Promise.all([
     translatorOfPlayer(tx, playerId, query.language),
     Promise.all(page.items.map(({ collectableId: setId }) => tx.peek(Collection, { playerId, setId }))),

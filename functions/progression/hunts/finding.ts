@@ -22,7 +22,7 @@ import type { Tx } from "../../../shared/runtime/context.ts";
 import { keyFor } from "../../../shared/sealing.ts";
 import { isoTimeOrNull } from "../../../shared/time/clock.ts";
 import { addDuration, parseDuration } from "../../../shared/time/duration.ts";
-import { cycleAt, phaseOf } from "../../../shared/time/schedule.ts";
+import { cycleAt, isOfCycle, phaseOf } from "../../../shared/time/schedule.ts";
 import { submitTo } from "../boards.ts";
 import { payout } from "../claims.ts";
 import { type Hunt, Hunts, Search, waitFor } from "./hunt.ts";
@@ -57,7 +57,7 @@ async function searchIn(
   const period = cycleAt(schedule, tx.now, profile?.timeZone);
   const { cycle, end } = period;
   const search =
-    stored && stored.cycle >= cycle
+    stored && isOfCycle(period, stored.cycle, stored.countedAt)
       ? stored
       : { playerId, huntId, cycle, found: 0, impressions: 0, countedAt: 0 };
   const phase = phaseOf(period, tx.now);

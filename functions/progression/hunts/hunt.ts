@@ -5,7 +5,6 @@ import { rewardsCell } from "../../../shared/rewards/reward.ts";
 import { cells } from "../../../shared/sheets/cells.ts";
 import { scheduleColumns } from "../../../shared/sheets/schedule-columns.ts";
 import { defineSheet } from "../../../shared/sheets/sheet.ts";
-import { urlCell } from "../../../shared/sheets/urls.ts";
 import { defineRecord } from "../../../shared/vault/record.ts";
 
 const huntRow = z.object({
@@ -13,7 +12,7 @@ const huntRow = z.object({
   name: cells.text("Its name. The text `hunt.<id>` translates it."),
   writer: writerCell("Who may count impressions and collect. A web page needs `client`."),
   schedule: scheduleColumns.optional(),
-  images: z.array(urlCell("One of the images that can appear.")),
+  images: z.array(cells.text("An image that can appear: a URL, or whatever the game can load.")),
   base: cells.integer(1, "The mean number of impressions before the first image."),
   stretch: cells.integer(0, "How many more that is for each one found.").default(0),
   firstAtOnce: cells.boolean("The first image appears at the first impression.").default(false),

@@ -1,7 +1,8 @@
 import { whyNotGrantable } from "../../../shared/rewards/check.ts";
 import { Levels } from "../../../shared/rewards/levels.ts";
-import { tableFor } from "../../../shared/rewards/loot.ts";
+import { mostOf, tableFor } from "../../../shared/rewards/loot.ts";
 import type { Reward } from "../../../shared/rewards/reward.ts";
+import { Currencies } from "../../../shared/rewards/wallet.ts";
 import { declareSheet } from "../../../shared/sheets/declaration.ts";
 import type { Sheets } from "../../../shared/sheets/sheet.ts";
 
@@ -27,7 +28,10 @@ export const levelsSheet = declareSheet(Levels, {
         .filter((each) => each.level < level)
         .sort((left, right) => right.level - left.level)[0];
     if (below && below.xp >= xp) report("Xp", `must be more than the ${below.xp} of level ${below.level}`);
-    if (!whyNotGrantable(sheets, rewards) && givesXp(sheets, rewards))
-      report("Rewards", "a level's rewards may hold no XP, not even as loot");
+    if (whyNotGrantable(sheets, rewards)) return;
+    if (givesXp(sheets, rewards)) report("Rewards", "a level's rewards may hold no XP, not even as loot");
+    for (const { currencyId, cap } of sheets.rowsOf(Currencies).values())
+      if (cap !== undefined && mostOf(sheets, rewards, currencyId) > cap)
+        report("Rewards", `could never be paid, since a wallet holds at most ${cap} ${currencyId}`);
   },
 });

@@ -9,8 +9,9 @@ const CLOCK_TOLERANCE = SECOND;
 export function whyImpossible(mission: Mission, run: RunResult, elapsed: number): string | undefined {
   const { time, score = 0, checkpoints } = run;
   if (time > elapsed + CLOCK_TOLERANCE) return `It claims ${time} ms, and started only ${elapsed} ms ago.`;
-  if (time < mission.minTime) return `No run takes less than ${mission.minTime} ms.`;
-  if (score > (mission.maxScore ?? score)) return `No run scores more than ${mission.maxScore}.`;
+  // These two do not name their bound, which would tell a cheat what to claim.
+  if (time < mission.minTime) return "No run is that fast.";
+  if (score > (mission.maxScore ?? score)) return "No run scores that much.";
   if (mission.checkpoints > 0 && checkpoints.length !== mission.checkpoints)
     return `The mission has ${mission.checkpoints} checkpoints, and the run has ${checkpoints.length}.`;
   if (checkpoints.length > 0 && sum(checkpoints) !== time)

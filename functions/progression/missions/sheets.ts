@@ -35,8 +35,10 @@ export const missionSheets: readonly SheetDeclaration[] = [
         goals.map(({ rewards = [] }) => rewards),
         (message) => report("MissionId", message),
       );
-      if (mission.board && sheets.lookUp(Leaderboards, mission.board).tieBreak)
-        report("Board", "has a tie-break, which a run does not");
+      const board = mission.board ? sheets.lookUp(Leaderboards, mission.board) : undefined;
+      if (board?.tieBreak) report("Board", "has a tie-break, which a run does not");
+      if (board?.operator === "best" && (board.order === "asc") !== (mission.measure === "time"))
+        report("Board", `has the Order ${board.order}, so the worst run would lead it`);
     },
   }),
 ];

@@ -76,10 +76,11 @@ async function describePass(tx: Tx, playerId: string, pass: Pass, language?: str
     (counters.get(challengeKey(id))?.completedAt ?? Number.POSITIVE_INFINITY) <
     (period.end ?? Number.POSITIVE_INFINITY);
 
+  const tookPart = status !== "upcoming" && profile.createdAt < (period.end ?? Number.POSITIVE_INFINITY);
   const levels = pass.levels.map((row, index) => {
     const level = index + 1;
     const unlocked =
-      status !== "upcoming" && points >= (row.points ?? 0) && (!row.challenge || wasCompleted(row.challenge));
+      tookPart && points >= (row.points ?? 0) && (!row.challenge || wasCompleted(row.challenge));
     const prizeOn = (track: (typeof TRACKS)[number]): z.infer<typeof prize> => {
       const rewards = row[track];
       if (!rewards) return null;
@@ -105,7 +106,12 @@ async function describePass(tx: Tx, playerId: string, pass: Pass, language?: str
 
 export async function passesOf(request: TextListRequest, playerId: string): Promise<Page<ShownPass>> {
   const { tx, query } = request;
-  const { items, cursor } = await pageFromMap(request, await tx.config.sheet(Passes));
+  const { items, cursor } = await pageFromMap(
+    request,
+    await tx.config.sheet(Passes),
+    undefined,
+    ({ levels }) => levels.length,
+  );
   return {
     items: await Promise.all(items.map((pass) => describePass(tx, playerId, pass, query.language))),
     cursor,

@@ -47,7 +47,7 @@ export function advance(
     });
     for (const { challenge, counter } of moves) tracker.change(challenge, counter);
     const totals = earned.flatMap(({ pass, points }) => addPassPoints(tracker, pass, points));
-    for (const total of totals) tx.journal.entry(playerId, source).add(PassChanged, total);
+    for (const total of totals) tx.journal.entry(playerId, source).raise(PassChanged, () => total, total.id);
 
     const changed = moves.map(({ challenge }) => challenge);
     await tracker.save(changed);

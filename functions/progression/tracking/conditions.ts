@@ -21,6 +21,10 @@ function readCondition(text: string): Condition {
     throw new TextError(
       `"${text.trim()}" is not a condition; write it like "enemy = orc|troll" or "damage >= 10"`,
     );
+  if (/[,"]/.test(rest))
+    throw new TextError(
+      `"${rest.trim()}" may hold no comma or quote; put | between values, and a point in a number`,
+    );
   if (/[<>]/.test(operator) && !/^-?\d+(\.\d+)?$/.test(rest.trim()))
     throw new TextError(`${operator} takes one number, such as 10 or 2.5, and not "${rest.trim()}"`);
   return { field: readField(field.trim()), operator, values };
@@ -59,7 +63,13 @@ export function valueAt(data: unknown, path: string): unknown {
 export function holds({ field, operator, values }: Condition, data: unknown): boolean {
   const value = valueAt(data, field);
   if (operator === "=" || operator === "!=") {
-    const isAmong = [value ?? []].flat().some((each) => values.includes(String(each).toLowerCase()));
+    const isAmong = [value ?? []]
+      .flat()
+      .some((each) =>
+        values.some((wanted) =>
+          typeof each === "number" ? Number(wanted) === each : wanted === String(each).toLowerCase(),
+        ),
+      );
     return isAmong === (operator === "=");
   }
   if (typeof value !== "number") return false;

@@ -12,6 +12,8 @@ const KEPT_FOR = 90 * DAY;
 const counter = z.object({
   /** Of the period that it counts for. */
   cycle: z.int(),
+  /** The recurrence of its periods. It starts over if the sheet changes that. */
+  every: z.string().optional(),
   value: z.int(),
   startedAt: z.int(),
   periodEnd: z.int().optional(),

@@ -7,6 +7,7 @@ import { unknownName } from "../../../shared/text.ts";
 import { standing } from "../challenges/challenge.ts";
 import { PassChanged } from "../passes/pass.ts";
 import { advance } from "./advancing.ts";
+import { valueAt } from "./conditions.ts";
 import { challengeKey } from "./counters.ts";
 import { GameEvents } from "./events-sheet.ts";
 import type { Occurrence } from "./source.ts";
@@ -18,8 +19,15 @@ export const reportedEvent = z.strictObject({
   type: configId.describe("From the Events sheet."),
   amount: z.int().min(0).default(1),
   fields: z
-    .record(z.string().max(64), z.union([z.string().max(256), z.number(), z.boolean()]))
+    .record(
+      z.string().max(64),
+      z.union([z.string().max(256), z.number(), z.boolean()], "must be a text, a number or a boolean"),
+    )
     .refine((fields) => Object.keys(fields).length <= MOST_FIELDS, `must have at most ${MOST_FIELDS} fields`)
+    .refine(
+      (fields) => valueAt(fields, "amount") === undefined,
+      "must not have amount, which goes beside type",
+    )
     .default({})
     .describe("What a challenge's `Where` can name."),
 });

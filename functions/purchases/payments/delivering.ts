@@ -1,6 +1,7 @@
 import { sum } from "../../../shared/collections.ts";
 import { activeBan, imposeBan } from "../../../shared/identity/bans.ts";
 import { Profile } from "../../../shared/identity/profile.ts";
+import type { EntryDraft } from "../../../shared/journal/journal.ts";
 import { runHook } from "../../../shared/logic/hooks.ts";
 import type { Tx } from "../../../shared/runtime/context.ts";
 import { noteInHistory, type SaleOrder } from "../order.ts";
@@ -9,12 +10,14 @@ import { type Reversal, sharesOf } from "./reversals.ts";
 
 async function countSpending(
   tx: Tx,
+  entry: EntryDraft,
   { playerId, sale }: SaleOrder,
   shares: readonly number[],
 ): Promise<void> {
   const spent = Math.round(sum(sale.lines.map(({ usdCents }, at) => usdCents * (1 - (shares[at] ?? 0)))));
   const change = spent - sale.spentUsdCents;
   sale.spentUsdCents = spent;
+  if (!sale.sandbox) entry.revenueUsdCents += change;
   if (change !== 0)
     await tx.update(
       Profile,
@@ -53,7 +56,8 @@ export async function deliver(tx: Tx, order: SaleOrder, reversals: readonly Reve
   const due = sale.lines.filter(({ goods }, at) => !goods && shares[at] !== 1);
   const isFirstGrant = due.length > 0 && sale.lines.every(({ goods }) => !goods);
   const source = { kind: due.length > 0 ? "payment" : event, reference: id };
-  tx.journal.entry(playerId, source).isPaidFor = true;
+  const entry = tx.journal.entry(playerId, source);
+  entry.isPaidFor = true;
   // In turn, since two lines may roll the same loot or take from the same stack.
   for (const line of due) await grantLine(tx, playerId, line, source);
   for (const [at, line] of sale.lines.entries())
@@ -61,7 +65,7 @@ export async function deliver(tx: Tx, order: SaleOrder, reversals: readonly Reve
 
   order.granted = sale.lines.flatMap(({ goods = [] }) => goods.map(({ taken: _, ...granted }) => granted));
   order.status = returned === 1 ? "refunded" : "closed";
-  await countSpending(tx, order, shares);
+  await countSpending(tx, entry, order, shares);
   const cause = standing.find(({ policy }) => policy === "ban");
   if (cause && !sale.hasBanned) await banFor(tx, order, cause);
   if (isFirstGrant)

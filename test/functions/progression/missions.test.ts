@@ -80,10 +80,10 @@ it("takes a token once, from its own player, until it is replaced or expires", a
 
 it.each([
   ["race", { time: 59_000 }, "1s", /claims 59000 ms/],
-  ["race", { time: 9999 }, "1m", /less than 10000 ms/],
+  ["race", { time: 9999 }, "1m", /that fast/],
   ["race", { time: 30_000, checkpoints: [10_000, 19_999] }, "1m", /add up to 29999 ms/],
   ["laps", { time: 3, checkpoints: [1, 2] }, "1m", /has 3 checkpoints/],
-  ["arena", { score: 501 }, "1m", /more than 500/],
+  ["arena", { score: 501 }, "1m", /that much/],
 ])("refuses an impossible run of %s: %j", async (id, result, taking, reason) => {
   const player = await lastingPlayer(backend);
   const reply = await run(player, id, result, taking);

@@ -64,7 +64,7 @@ it("gives a local day 23 hours in spring and 25 in autumn", async () => {
 
 it("pays no date twice to a player who hops between time zones", async () => {
   const { at, claim, player } = await playing({ Kind: "daily", LocalTime: true });
-  await at("2060-01-10T11:00Z");
+  await at("2060-01-10T11:30Z");
   for (const timeZone of [
     "UTC",
     "Pacific/Kiritimati",
@@ -77,7 +77,7 @@ it("pays no date twice to a player who hops between time zones", async () => {
     await report(player, { type: "kill", amount: 2 });
     await claim();
   }
-  expect((await balancesOf(player)).gems).toBe(2);
+  expect((await balancesOf(player)).gems).toBe(1);
 });
 
 it("follows a monthly schedule from the 31st, with gaps, to its last period", async () => {

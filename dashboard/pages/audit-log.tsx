@@ -1,0 +1,29 @@
+import { TextInput } from "@mantine/core";
+import { type ReactNode, useState } from "react";
+import { List } from "../parts/list.tsx";
+import { Page } from "../parts/page.tsx";
+import { SearchForm } from "../parts/search-form.tsx";
+import { pagesOf } from "../parts/sources.ts";
+
+export function AuditLog(): ReactNode {
+  const [{ playerId }, setSearch] = useState<Record<string, string>>({});
+  return (
+    <Page title="Audit log" lead="Every write that a key has made through the admin API.">
+      <SearchForm onSearch={setSearch}>
+        <TextInput name="playerId" label="A player's id" flex="1 1 240px" />
+      </SearchForm>
+      <List
+        title="Entries"
+        source={pagesOf("listAuditLog", { playerId: playerId || undefined })}
+        empty="Nothing has been written."
+        columns={({ time, text, player, json }) => [
+          time("When", (entry) => entry.at),
+          text("Key", (entry) => entry.key.label),
+          text("Action", (entry) => entry.action.replace("/v1/admin", "")),
+          player((entry) => entry.playerId),
+          json("Input", (entry) => entry.input),
+        ]}
+      />
+    </Page>
+  );
+}

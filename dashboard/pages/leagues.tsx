@@ -1,0 +1,119 @@
+import { Group, NativeSelect, TextInput } from "@mantine/core";
+import { type ReactNode, useState } from "react";
+import type { OutputOf } from "../../client/index.ts";
+import { Action } from "../parts/action.tsx";
+import { Status, Time } from "../parts/cells.tsx";
+import { List } from "../parts/list.tsx";
+import { Loaded } from "../parts/loaded.tsx";
+import { Facts, Page, Panel } from "../parts/page.tsx";
+import { allOf, pagesOf } from "../parts/sources.ts";
+import { valueText } from "../parts/wording.ts";
+import { useCall } from "../session/operator.ts";
+
+export function Leagues(): ReactNode {
+  return (
+    <Page title="Leagues">
+      <List
+        title="All leagues"
+        source={pagesOf("listSheetRows", { sheet: "Leagues" })}
+        empty="The game has no league."
+        columns={({ link, text }) => [
+          link(
+            "League",
+            (row) => valueText(row.name),
+            (row) => `/leagues/${row.leagueId}`,
+          ),
+          text("Id", (row) => valueText(row.leagueId)),
+          text("Joining", (row) => valueText(row.joining)),
+        ]}
+      />
+    </Page>
+  );
+}
+
+function Standings({
+  league: { id: league, tiers, divisions },
+}: {
+  readonly league: OutputOf<"inspectLeague">;
+}): ReactNode {
+  const [tierId, setTier] = useState((tiers.find(({ id }) => divisions[id]) ?? tiers[0])?.id ?? "");
+  const [division, setDivision] = useState("0");
+  const members = allOf(
+    ["division", league, tierId, division],
+    async (client) => (await client.getDivision({ league, tierId, division: division || "0" })).members,
+  );
+  return (
+    <>
+      <Group>
+        <NativeSelect
+          label="Tier"
+          value={tierId}
+          onChange={(event) => setTier(event.currentTarget.value)}
+          data={tiers.map(({ id, name }) => ({ value: id, label: `${name} (${divisions[id] ?? 0})` }))}
+        />
+        <TextInput
+          label="Division"
+          type="number"
+          min={0}
+          w={110}
+          value={division}
+          onChange={(event) => setDivision(event.currentTarget.value)}
+        />
+      </Group>
+      <List
+        title="Standings"
+        source={members}
+        empty="Nobody is in this division."
+        columns={({ text, link, number }) => [
+          text("Rank", (member) => member.rank),
+          link(
+            "Name",
+            (member) => member.name,
+            (member) => `/players/${member.playerId}`,
+          ),
+          number("Points", (member) => member.score),
+        ]}
+        rowActions={({ playerId: id, name }) => (
+          <Action
+            operation="removeFromLeague"
+            label="Remove"
+            look="danger"
+            inRow
+            title={`Take ${name} out of the league?`}
+            note="They lose their tier and this season's points, and may join again."
+            input={() => ({ league, id })}
+            done="Removed."
+          />
+        )}
+      />
+    </>
+  );
+}
+
+export function League({ id }: { readonly id: string }): ReactNode {
+  const query = useCall("inspectLeague", { league: id });
+  return (
+    <Page title={query.data?.name ?? "League"} back={{ to: "/leagues", label: "Leagues" }}>
+      <Loaded query={query}>
+        {(league) => (
+          <>
+            <Panel title="Season">
+              <Facts
+                of={{
+                  Number: league.season.number,
+                  Phase: <Status of={league.season.phase} />,
+                  Starts: <Time of={league.season.start} />,
+                  Ends: <Time of={league.season.end} />,
+                  Judged: league.migration
+                    ? `${league.migration.judged} of ${league.migration.divisions} divisions`
+                    : undefined,
+                }}
+              />
+            </Panel>
+            <Standings league={league} />
+          </>
+        )}
+      </Loaded>
+    </Page>
+  );
+}

@@ -1,0 +1,90 @@
+import { Anchor, Badge, Code } from "@mantine/core";
+import type { ReactNode } from "react";
+import { Link } from "wouter";
+import { timeText } from "./wording.ts";
+
+export function Time({ of }: { readonly of: string | null | undefined }): ReactNode {
+  return of ? (
+    <time dateTime={of} title={of} className="nowrap">
+      {timeText(of)}
+    </time>
+  ) : (
+    "–"
+  );
+}
+
+export function LinkTo({ to, children }: { readonly to: string; readonly children: ReactNode }): ReactNode {
+  return (
+    <Anchor component={Link} href={to} fw={500}>
+      {children}
+    </Anchor>
+  );
+}
+
+export const shortId = (id: string): string => (id.length > 12 ? `…${id.slice(-8)}` : id);
+
+export function PlayerLink({
+  id,
+  name,
+}: {
+  readonly id: string | null;
+  readonly name?: string | null;
+}): ReactNode {
+  return id ? <LinkTo to={`/players/${id}`}>{name ?? shortId(id)}</LinkTo> : "–";
+}
+
+const TONES: Readonly<Record<string, readonly string[]>> = {
+  green: [
+    "closed",
+    "paid",
+    "approved",
+    "delivered",
+    "claimed",
+    "active",
+    "on",
+    "added",
+    "accepted",
+    "online",
+    "complete",
+  ],
+  yellow: ["open", "pending", "submitted", "unclaimed", "changed", "new", "migrating", "sandbox"],
+  red: ["failed", "declined", "banned", "refunded", "refund", "chargeback", "removed", "spiked"],
+};
+
+export function Status({ of }: { readonly of: string }): ReactNode {
+  const colour = Object.keys(TONES).find((tone) => TONES[tone]?.includes(of)) ?? "gray";
+  return (
+    <Badge color={colour} variant="light" tt="none" miw="max-content">
+      {of.replaceAll("_", " ")}
+    </Badge>
+  );
+}
+
+export function Json({ of }: { readonly of: unknown }): ReactNode {
+  return (
+    <Code
+      block
+      tabIndex={0}
+      mah={420}
+      style={{ overflow: "auto", whiteSpace: "pre-wrap", overflowWrap: "anywhere" }}
+    >
+      {typeof of === "string" ? of : JSON.stringify(of, null, 2)}
+    </Code>
+  );
+}
+
+const PREVIEW_LENGTH = 70;
+
+/** On one line, and in full when it is opened. */
+export function Folded({ of }: { readonly of: unknown }): ReactNode {
+  const line = JSON.stringify(of) ?? "";
+  if (line.length <= PREVIEW_LENGTH) return <Code>{line}</Code>;
+  return (
+    <details>
+      <summary>
+        <Code>{line.slice(0, PREVIEW_LENGTH)}…</Code>
+      </summary>
+      <Json of={of} />
+    </details>
+  );
+}

@@ -1,0 +1,36 @@
+import { Button, Group, Paper } from "@mantine/core";
+import { Search } from "lucide-react";
+import type { ReactNode } from "react";
+
+/** Its fields' values by name, when it is sent. */
+export function SearchForm({
+  onSearch,
+  children,
+}: {
+  onSearch(values: Record<string, string>): void;
+  readonly children: ReactNode;
+}): ReactNode {
+  return (
+    <Paper withBorder p="md" className="surface">
+      <search>
+        <form
+          onSubmit={(event) => {
+            event.preventDefault();
+            onSearch(
+              Object.fromEntries(
+                [...new FormData(event.currentTarget)].map(([name, value]) => [name, String(value).trim()]),
+              ),
+            );
+          }}
+        >
+          <Group align="flex-end" gap="sm">
+            {children}
+            <Button type="submit" leftSection={<Search size={16} />}>
+              Search
+            </Button>
+          </Group>
+        </form>
+      </search>
+    </Paper>
+  );
+}

@@ -1,0 +1,84 @@
+import * as z from "zod";
+import { getOrCreate } from "../../../shared/collections.ts";
+import { idFloor } from "../../../shared/ids.ts";
+import type { Context, Tx } from "../../../shared/runtime/context.ts";
+import { perPlatform } from "../../../shared/runtime/platform.ts";
+import { FACT_SHARDS, type Fact, Facts } from "../../../shared/stats/facts.ts";
+import { MINUTE } from "../../../shared/time/clock.ts";
+import type { QueryPage } from "../../../shared/vault/query.ts";
+import { defineRecord } from "../../../shared/vault/record.ts";
+import type { Vault } from "../../../shared/vault/vault.ts";
+import { DayTotals, dateOf, emptyDay, withFacts } from "./days.ts";
+
+const EVERY = 5 * MINUTE;
+/** By then a fact has committed, and is in the index. */
+const SETTLED_AFTER = 2 * MINUTE;
+const FACTS_PER_PAGE = 1000;
+const PAGES_PER_TURN = 10;
+/** Each is a record of the commit. */
+const DAYS_PER_COMMIT = 50;
+
+/** The last fact of a shard that the days' totals hold. It commits with them, so each fact is summed exactly once. */
+export const SummedUpTo = defineRecord({
+  name: "statsMark",
+  pk: "STATS",
+  sk: "MARK#{shard}",
+  schema: z.object({ shard: z.int(), lastId: z.string() }),
+});
+
+export const SHARDS: readonly number[] = Array.from({ length: FACT_SHARDS }, (_, shard) => shard);
+
+export function factsAfter(
+  vault: Vault,
+  shard: number,
+  lastId = "",
+  until?: number,
+): Promise<QueryPage<Fact>> {
+  const last = until === undefined ? undefined : idFloor(until);
+  // The clock of the container that set the mark may be ahead.
+  if (last !== undefined && last <= lastId)
+    return Promise.resolve({ rows: [], first: undefined, next: undefined });
+  return vault.query(
+    Facts,
+    { shard },
+    { limit: FACTS_PER_PAGE, between: [lastId, last], keep: ({ id }) => id !== lastId },
+  );
+}
+
+/** Answers whether there is more. */
+async function sumPage(tx: Tx): Promise<boolean> {
+  const marks = await Promise.all(SHARDS.map((shard) => tx.get(SummedUpTo, { shard })));
+  const pages = await Promise.all(
+    SHARDS.map((shard) => factsAfter(tx.vault, shard, marks[shard]?.lastId, tx.now - SETTLED_AFTER)),
+  );
+
+  const byDate = new Map<string, Fact[]>();
+  let isCut = false;
+  for (const [shard, { rows }] of pages.entries()) {
+    for (const fact of rows) {
+      isCut ||= byDate.size >= DAYS_PER_COMMIT;
+      if (isCut) break;
+      getOrCreate(byDate, dateOf(fact.at), () => []).push(fact);
+      tx.put(SummedUpTo, { shard, lastId: fact.id });
+    }
+  }
+  await Promise.all(
+    [...byDate].map(([date, facts]) =>
+      tx.update(DayTotals, { date }, (day) => withFacts(day ?? emptyDay(date), facts)),
+    ),
+  );
+  return isCut || pages.some(({ next }) => next);
+}
+
+/** A container remembers its last turn, so that the minutes between two turns read nothing. */
+const turnOf = perPlatform(() => ({ dueAt: 0 }));
+
+export async function sumFacts({ platform, transact }: Context): Promise<void> {
+  const turn = turnOf(platform);
+  if (platform.clock.now() < turn.dueAt) return;
+  for (let page = 0; page < PAGES_PER_TURN; page++) {
+    if (await transact(sumPage)) continue;
+    turn.dueAt = platform.clock.now() + EVERY;
+    return;
+  }
+}

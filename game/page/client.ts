@@ -1,0 +1,13 @@
+import { createClient } from "questkeep/client";
+import type game from "../logic/index.ts";
+
+export const client = createClient<typeof game>({ url: location.origin });
+
+/** The same browser is the same player. */
+export async function logIn(): Promise<{ id: string; publicId: string; name: string }> {
+  const { player, guestSecret } = await client.logInAsGuest({
+    guestSecret: localStorage.getItem("guestSecret") ?? undefined,
+  });
+  localStorage.setItem("guestSecret", guestSecret);
+  return player;
+}

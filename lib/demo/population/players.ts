@@ -1,0 +1,139 @@
+import { unlessRefused } from "../../../client/error.ts";
+import { type Client, createClient } from "../../../client/index.ts";
+import { newSecret } from "../../../shared/ids.ts";
+import type { Chance } from "./chance.ts";
+
+const TRAITS = [
+  "Amber",
+  "Brisk",
+  "Cinder",
+  "Dusky",
+  "Ember",
+  "Frost",
+  "Gilded",
+  "Hollow",
+  "Iron",
+  "Jade",
+  "Mossy",
+  "Swift",
+];
+const CREATURES = [
+  "Badger",
+  "Drake",
+  "Ferret",
+  "Golem",
+  "Heron",
+  "Imp",
+  "Lynx",
+  "Moth",
+  "Newt",
+  "Owl",
+  "Raven",
+  "Wisp",
+];
+const CRASHES = ["NullReference in Inventory.Sort", "Out of memory in Map.Load", "Assertion in Net.Resume"];
+
+export interface Simulated {
+  readonly id: string;
+  readonly guestSecret: string;
+  readonly client: Client;
+}
+
+/** What the game has, so that the players of any game find something to do. */
+export interface Shop {
+  readonly currencies: readonly string[];
+  readonly itemIds: readonly string[];
+  readonly productIds: readonly string[];
+  readonly boards: readonly string[];
+  readonly leagues: readonly string[];
+  readonly events: readonly string[];
+}
+
+export async function readShop(admin: Client): Promise<Shop> {
+  const column = async (sheet: string, field: string, needs = field): Promise<string[]> =>
+    (await admin.listSheetRows({ sheet })).items.filter((row) => row[needs]).map((row) => String(row[field]));
+  return {
+    currencies: await column("Currencies", "currencyId"),
+    itemIds: await column("Items", "itemId", "price"),
+    productIds: await column("InAppProducts", "productId", "rewards"),
+    boards: await column("Leaderboards", "boardId"),
+    leagues: await column("Leagues", "leagueId"),
+    events: await column("Events", "eventId"),
+  };
+}
+
+export async function arrive(url: string, chance: Chance): Promise<Simulated> {
+  const client = createClient({ url, gameVersion: chance.pick(["1.4.0", "1.4.2"]) });
+  const device = {
+    platform: chance.pick(["steam", "ios", "android"]),
+    language: chance.pick(["en", "en", "fr", "ja"]),
+  };
+  const { player, guestSecret } = await client.logInAsGuest(device);
+  await client.updateMe({
+    name: `${chance.pick(TRAITS)}${chance.pick(CREATURES)}${chance.between(1, 99)}`,
+    public: true,
+  });
+  await unlessRefused(client.createCharacter({ name: `Hero ${player.publicId}` }));
+  return { id: player.id, guestSecret, client };
+}
+
+/** One visit. Whatever the game's rules refuse is passed over, as a player would. */
+export async function play(
+  { id, guestSecret, client }: Simulated,
+  admin: Client,
+  shop: Shop,
+  chance: Chance,
+): Promise<void> {
+  await client.logInAsGuest({ guestSecret });
+  const forPlayer = { playerId: id };
+  const [itemId, productId, board, league, type] = [
+    shop.itemIds,
+    shop.productIds,
+    shop.boards,
+    shop.leagues,
+    shop.events,
+  ].map(chance.pick);
+  const [currency] = shop.currencies;
+
+  const doings: [share: number, act: () => Promise<unknown> | "" | undefined][] = [
+    [0.8, () => admin.addXp({ points: chance.between(20, 160) }, forPlayer)],
+    [
+      0.3,
+      () =>
+        currency &&
+        admin.grantRewards({
+          id,
+          rewards: `${chance.between(10, 60)} ${currency}`,
+          reason: "Simulated match",
+        }),
+    ],
+    [0.7, () => itemId && client.buyItems({ lines: [{ itemId }] })],
+    [0.9, () => board && admin.submitScore({ board, score: chance.between(1, 5000) }, forPlayer)],
+    [0.5, () => league && admin.addLeaguePoints({ league, points: chance.between(5, 90) }, forPlayer)],
+    [0.6, () => type && admin.reportEvents({ events: [{ type, amount: chance.between(1, 4) }] }, forPlayer)],
+    [0.5, () => client.putValue({ key: "progress", value: { floor: chance.between(1, 30) } })],
+    [
+      0.15,
+      () =>
+        productId &&
+        admin.recordPayment({
+          provider: "demo",
+          transactionId: newSecret(9),
+          playerId: id,
+          lines: [{ productId }],
+        }),
+    ],
+    [
+      0.1,
+      () =>
+        client.reportCrash({
+          signature: chance.pick(CRASHES) ?? "",
+          gameVersion: "1.4.2",
+          localTime: new Date().toISOString(),
+        }),
+    ],
+  ];
+  for (const [share, act] of doings) if (chance.happens(share)) await unlessRefused(Promise.resolve(act()));
+  for (const { id: challenge } of (await client.listChallenges({ state: "unclaimed" })).items)
+    await unlessRefused(client.claimChallenge({ id: challenge }));
+}
