@@ -65,6 +65,8 @@ it("runs dev, on the game's own sheets, and demo in the new game's folder", asyn
   onTestFinished(() => dev.stop());
 
   expect((await (await apiOf(dev.url).player()).get("/v1/wallet")).body.balances.gold).toBe(250);
+  for (const path of ["/dashboard", "/local/play/main.js"])
+    expect((await fetch(dev.url + path)).status).toBe(200);
   expect(await succeed(process.execPath, [bin, "demo"], game)).toContain("wallet.changed");
 });
 
@@ -77,6 +79,7 @@ it("synthesizes a stack for the stage with the cdk command", async () => {
   const { Outputs } = JSON.parse(readFileSync(join(game, "cdk.out/my-game-prod.template.json"), "utf8"));
   expect(Object.keys(Outputs)).toEqual([
     "ApiUrl",
+    "DashboardUrl",
     "RealtimeUrl",
     "AdminKeySecretArn",
     "SigningSecretArn",

@@ -38,6 +38,7 @@ function manifestFor(folder: string, name: string): object {
     "aws-cdk": own.devDependencies?.["aws-cdk"],
     zod: own.dependencies?.zod,
     jose: own.dependencies?.jose,
+    "@types/node": own.devDependencies?.["@types/node"],
     tsx: own.devDependencies?.tsx,
     vitest: own.devDependencies?.vitest,
   };
@@ -82,6 +83,7 @@ const TSCONFIG = {
     noEmit: true,
     allowImportingTsExtensions: true,
     skipLibCheck: true,
+    types: ["node"],
   },
   include: ["logic", "page", "server"],
 };

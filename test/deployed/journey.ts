@@ -125,6 +125,23 @@ export const JOURNEY = {
     await ok(api.admin.delete("/v1/admin/options/game.minimumVersion"));
   },
 
+  async "is looked up in the dashboard"({ api, cloud }) {
+    const { text } = await api.anonymous.get("/dashboard");
+    expect((await api.anonymous.get(/src="(.*?)"/.exec(text)[1])).text).toContain("Sign in");
+    await cloud.settle();
+    expect(
+      (await ok(api.admin.get("/v1/admin/stats?days=2"))).items.some(({ newPlayers }) => newPlayers > 0),
+    ).toBe(true);
+    for (const path of [
+      "keys/current",
+      "config",
+      "config/sheets/Items",
+      "leaderboards",
+      "leaderboards/high-score/scores",
+    ])
+      await ok(api.admin.get(`/v1/admin/${path}`));
+  },
+
   async "passes a browser's preflight"({ api }) {
     const headers = { origin: "https://game.example", "access-control-request-method": "POST" };
     const reply = await api.anonymous.send("OPTIONS", "/v1/purchases", undefined, { headers });

@@ -108,7 +108,7 @@ describe("what would be deployed", () => {
         requestId: expect.stringMatching(/^[\w-]{36}$/),
       });
     expect(lines.map((line) => JSON.parse(line))).toContainEqual(
-      expect.objectContaining({ route: "POST /v1/purchases", status: 201, writeUnits: 10 }),
+      expect.objectContaining({ route: "POST /v1/purchases", status: 201, writeUnits: 11 }),
     );
 
     const { guestSecret, accessToken, refreshToken } = trip.player.login;

@@ -1,5 +1,6 @@
 import { unlessRefused } from "../../../client/error.ts";
 import type { Client } from "../../../client/index.ts";
+import { newSecret } from "../../../shared/ids.ts";
 import type { Shop, Simulated } from "./players.ts";
 
 const CREATIONS = ["Ember cloak", "Spiral tower", "Frog banner"];
@@ -19,7 +20,7 @@ export async function registerServers(admin: Client): Promise<void> {
 export async function leaveWork(
   admin: Client,
   players: readonly Simulated[],
-  { currencies: [currency] }: Shop,
+  { currencies: [currency], productIds: [productId] }: Shop,
 ): Promise<void> {
   for (const [at, { client, id }] of players.slice(0, CREATIONS.length).entries()) {
     await client.files.write("saves/world.txt", "A torch, a door, a dragon.");
@@ -36,6 +37,14 @@ export async function leaveWork(
     await client.submitCreation({ id: creation.id });
     await admin.mailPlayer({ id, title: "Thank you for your creation" });
   }
+  const [buyer] = players;
+  if (buyer && productId)
+    await admin.recordPayment({
+      provider: "demo",
+      transactionId: newSecret(9),
+      playerId: buyer.id,
+      lines: [{ productId }],
+    });
   await unlessRefused(
     admin.mailEveryone({
       title: "A gift for the weekend",

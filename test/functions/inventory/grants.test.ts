@@ -77,6 +77,7 @@ describe("an admin grant", () => {
     expect(events.map(({ type }) => type).sort()).toEqual([
       "entitlements.changed",
       "inventory.changed",
+      "level.reached",
       "wallet.changed",
       "xp.changed",
     ]);

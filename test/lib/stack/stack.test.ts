@@ -69,7 +69,7 @@ it("grants each permission only to the functions that use it", () => {
     expect(whoMay(action)).toEqual(["worker"]);
   expect(whoMay("s3:GetObject")).toEqual(["admin", "storage", "worker"]);
   expect(whoMay("s3:PutObject")).toEqual(["storage", "worker"]);
-  expect(whoMay("dynamodb:DeleteItem")).not.toContain("liveops");
+  expect(whoMay("dynamodb:ConditionCheckItem")).not.toContain("servers");
   expect(whoMay("dynamodb:Scan")).toEqual([]);
   expect(
     ownFunctions()

@@ -15,6 +15,8 @@ it("leaves only logins, providers' webhooks and what describes the backend open 
   const open = routes.filter(({ access }) => access === "public").map(({ path }) => path);
   expect(open.filter((path) => !/^\/v1\/(auth|webhooks)\//.test(path)).sort()).toEqual([
     "/.well-known/jwks.json",
+    "/dashboard",
+    "/dashboard/{file}",
     "/openapi.json",
     "/v1/health",
     "/v1/sessions/refresh",
@@ -45,6 +47,12 @@ describe("every guarded route", () => {
       ).id,
       files: (await uploaded(owner, { a: "text" })).id,
       creations: (await newCreation(owner)).id,
+      messages: (
+        await ok(
+          backend.admin.post(`/v1/admin/players/${owner.id}/messages`, { title: "T", rewards: "1 gold" }),
+          201,
+        )
+      ).id,
       purchases: (await ok(owner.post("/v1/purchases", cart("potion")), 201)).id,
     };
   });
@@ -72,9 +80,11 @@ describe("every guarded route", () => {
 
   /** Their ids name what every player may see. Any other `{id}` needs a record of the owner's above. */
   const SHARED_IDS = ["/v1/offers/{id}/prepare", "/v1/players/{id}", "/v1/me/entitlements/{id}"];
-  /** Anyone's character can be read, as far as its player's profile allows. */
+  /** So do the rows of progression's sheets. Anyone's character can be read, as far as its player's profile allows. */
   const isShared = ({ method, path }) =>
-    SHARED_IDS.includes(path) || (method === "GET" && path.startsWith("/v1/characters/"));
+    SHARED_IDS.includes(path) ||
+    path.startsWith("/v1/progress/") ||
+    (method === "GET" && path.startsWith("/v1/characters/"));
   const bodies = () => ({
     status: { status: "inUse" },
     pick: { dropIds: [0] },

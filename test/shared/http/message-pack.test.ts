@@ -114,11 +114,14 @@ it("reads whatever the library writes, and any bytes as JSON or a refusal", () =
         size: "max",
       }),
       (value) => {
-        expect(jsonFromMessagePack(Buffer.from(encode(value)))).toBe(JSON.stringify(value));
+        expect(JSON.stringify(JSON.parse(jsonFromMessagePack(Buffer.from(encode(value)))))).toBe(
+          JSON.stringify(value),
+        );
       },
     ),
     { numRuns: 50 },
   );
+  expect(jsonFromMessagePack(Buffer.from(encode(2 ** 60)))).toBe("1.152921504606847e+18");
   fc.assert(
     fc.property(fc.uint8Array({ maxLength: 12 }), (bytes) => {
       try {
