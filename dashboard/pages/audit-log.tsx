@@ -18,10 +18,14 @@ export function AuditLog(): ReactNode {
         empty="Nothing has been written."
         columns={({ time, text, player, json }) => [
           time("When", (entry) => entry.at),
-          text("Key", (entry) => entry.key.label),
+          text(
+            "Key",
+            (entry) => entry.key.label,
+            (entry) => <span className="nowrap">{entry.key.label}</span>,
+          ),
           text("Action", (entry) => entry.action.replace("/v1/admin", "")),
           player((entry) => entry.playerId),
-          json("Input", (entry) => entry.input),
+          json("Input", (entry) => entry.input && Object.assign({}, ...Object.values(entry.input).reverse())),
         ]}
       />
     </Page>

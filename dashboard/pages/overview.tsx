@@ -12,7 +12,7 @@ import { SERIES_COLOURS } from "../theme.ts";
 type Day = RowOf<"listDailyStats">;
 
 const RANGES = ["7", "14", "30", "90"];
-const CHART = { h: 220, dataKey: "label", tickLine: "none", strokeDasharray: "0" } as const;
+const CHART = { h: 220, dataKey: "label", tickLine: "none", strokeDasharray: "2 4", pt: "xs" } as const;
 
 const total = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0);
 const dollars = (cents: number): string => priceText({ currency: "USD", amount: cents });
@@ -73,6 +73,9 @@ function BySource({
 
 function Charts({ days }: { readonly days: readonly Day[] }): ReactNode {
   const currencies = [...new Set(days.flatMap(({ earned, spent }) => Object.keys({ ...spent, ...earned })))];
+  const spending = (currency: string): number =>
+    total(days.flatMap((day) => Object.values(sourcesOf(day, "spent", currency))));
+  currencies.sort((left, right) => spending(right) - spending(left));
   const [chosen, choose] = useState<string>();
   const currency = chosen ?? currencies[0] ?? "";
   const data = days.map((day) => ({ ...day, label: labelOf(day) }));

@@ -73,7 +73,7 @@ export function Json({ of }: { readonly of: unknown }): ReactNode {
   );
 }
 
-const PREVIEW_LENGTH = 70;
+const PREVIEW_LENGTH = 48;
 
 /** On one line, and in full when it is opened. */
 export function Folded({ of }: { readonly of: unknown }): ReactNode {

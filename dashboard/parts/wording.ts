@@ -58,6 +58,7 @@ export function valueText(value: unknown): string {
   if (typeof value !== "object") return String(value);
   if (Array.isArray(value))
     return value.length > 0 && value.every(isReward) ? rewardsText(value) : value.map(valueText).join("; ");
+  if ("date" in value && "time" in value) return `${value.date} ${String(value.time).slice(0, 5)}`;
   if ("currency" in value && "amount" in value) return `${value.amount} ${value.currency}`;
   return Object.entries(value)
     .map(([name, member]) => [name, valueText(member)])

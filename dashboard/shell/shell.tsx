@@ -40,7 +40,9 @@ function Header({ isOpen, toggle }: { readonly isOpen: boolean; toggle(): void }
       <Text size="sm" c="dimmed" truncate visibleFrom="sm">
         {key.label}
       </Text>
-      <Badge variant="light">{key.role}</Badge>
+      <Badge variant="light" visibleFrom="xs">
+        {key.role}
+      </Badge>
       <ActionIcon
         variant="default"
         size="lg"

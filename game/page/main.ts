@@ -23,7 +23,6 @@ attempt(async () => {
       if (type === "wallet.changed" || type === "xp.changed") void showStanding();
     },
   });
-  byId("name").textContent = player.name;
   byId("public-id").textContent = player.publicId;
   byId("build").onclick = () => attempt(build);
   await Promise.all([showStanding(), showListings()]);

@@ -19,6 +19,7 @@ export function SheetList({
   readonly title?: string;
   readonly fields?: readonly string[];
 }): ReactNode {
+  const key = useCall("getActiveConfig", {}).data?.sheets.find(({ name }) => name === sheet)?.key ?? [];
   return (
     <List
       title={title}
@@ -27,7 +28,10 @@ export function SheetList({
       columns={({ text }, rows) =>
         (
           fields ?? [
-            ...new Set(rows.flatMap((row) => Object.keys(row).filter((field) => valueText(row[field])))),
+            ...new Set([
+              ...key,
+              ...rows.flatMap((row) => Object.keys(row).filter((field) => valueText(row[field]))),
+            ]),
           ]
         ).map((field) => text(headingOf(field), (row) => valueText(row[field])))
       }

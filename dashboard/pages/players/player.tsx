@@ -45,7 +45,7 @@ export function Player({ id, tab }: { readonly id: string; readonly tab?: string
       <Loaded query={query}>
         {(found) => (
           <Tabs value={current} onChange={(name) => go(`/players/${id}/${name}`, { replace: true })}>
-            <Tabs.List mb="md">
+            <Tabs.List mb="md" style={{ flexWrap: "nowrap", overflowX: "auto" }}>
               {tabs.map(([name, { label }]) => (
                 <Tabs.Tab key={name} value={name}>
                   {label}

@@ -1,7 +1,7 @@
 import { unlessRefused } from "../../../client/error.ts";
 import type { Client } from "../../../client/index.ts";
-import { newSecret } from "../../../shared/ids.ts";
 import type { Shop, Simulated } from "./players.ts";
+import { pay } from "./players.ts";
 
 const CREATIONS = ["Ember cloak", "Spiral tower", "Frog banner"];
 const SERVERS = [
@@ -20,7 +20,7 @@ export async function registerServers(admin: Client): Promise<void> {
 export async function leaveWork(
   admin: Client,
   players: readonly Simulated[],
-  { currencies: [currency], productIds: [productId] }: Shop,
+  { currencies: [currency], products: [product] }: Shop,
 ): Promise<void> {
   for (const [at, { client, id }] of players.slice(0, CREATIONS.length).entries()) {
     await client.files.write("saves/world.txt", "A torch, a door, a dragon.");
@@ -38,13 +38,7 @@ export async function leaveWork(
     await admin.mailPlayer({ id, title: "Thank you for your creation" });
   }
   const [buyer] = players;
-  if (buyer && productId)
-    await admin.recordPayment({
-      provider: "demo",
-      transactionId: newSecret(9),
-      playerId: buyer.id,
-      lines: [{ productId }],
-    });
+  if (buyer && product) await pay(admin, buyer.id, product);
   await unlessRefused(
     admin.mailEveryone({
       title: "A gift for the weekend",

@@ -39,11 +39,31 @@ export interface Simulated {
   readonly client: Client;
 }
 
+interface Product {
+  readonly productId: string;
+  readonly prices: { readonly USD?: number };
+}
+
+export function pay(
+  admin: Client,
+  playerId: string,
+  { productId, prices: { USD: amount } }: Product,
+): Promise<unknown> {
+  const price = amount === undefined ? undefined : { currency: "USD", amount };
+  return admin.recordPayment({
+    provider: "demo",
+    transactionId: newSecret(9),
+    playerId,
+    lines: [{ productId }],
+    price,
+  });
+}
+
 /** What the game has, so that the players of any game find something to do. */
 export interface Shop {
   readonly currencies: readonly string[];
   readonly itemIds: readonly string[];
-  readonly productIds: readonly string[];
+  readonly products: readonly Product[];
   readonly boards: readonly string[];
   readonly leagues: readonly string[];
   readonly events: readonly string[];
@@ -55,7 +75,9 @@ export async function readShop(admin: Client): Promise<Shop> {
   return {
     currencies: await column("Currencies", "currencyId"),
     itemIds: await column("Items", "itemId", "price"),
-    productIds: await column("InAppProducts", "productId", "rewards"),
+    products: (await admin.listSheetRows({ sheet: "InAppProducts" })).items.filter(
+      ({ rewards }) => rewards,
+    ) as unknown as Product[],
     boards: await column("Leaderboards", "boardId"),
     leagues: await column("Leagues", "leagueId"),
     events: await column("Events", "eventId"),
@@ -86,13 +108,10 @@ export async function play(
 ): Promise<void> {
   await client.logInAsGuest({ guestSecret });
   const forPlayer = { playerId: id };
-  const [itemId, productId, board, league, type] = [
-    shop.itemIds,
-    shop.productIds,
-    shop.boards,
-    shop.leagues,
-    shop.events,
-  ].map(chance.pick);
+  const [itemId, board, league, type] = [shop.itemIds, shop.boards, shop.leagues, shop.events].map(
+    chance.pick,
+  );
+  const product = chance.pick(shop.products);
   const [currency] = shop.currencies;
 
   const doings: [share: number, act: () => Promise<unknown> | "" | undefined][] = [
@@ -112,17 +131,7 @@ export async function play(
     [0.5, () => league && admin.addLeaguePoints({ league, points: chance.between(5, 90) }, forPlayer)],
     [0.6, () => type && admin.reportEvents({ events: [{ type, amount: chance.between(1, 4) }] }, forPlayer)],
     [0.5, () => client.putValue({ key: "progress", value: { floor: chance.between(1, 30) } })],
-    [
-      0.15,
-      () =>
-        productId &&
-        admin.recordPayment({
-          provider: "demo",
-          transactionId: newSecret(9),
-          playerId: id,
-          lines: [{ productId }],
-        }),
-    ],
+    [0.15, () => product && pay(admin, id, product)],
     [
       0.1,
       () =>
