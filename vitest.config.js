@@ -14,6 +14,9 @@ export default defineConfig({
   },
   test: {
     include: ["test/**/*.test.ts", "game/**/*.test.ts"],
+    globalSetup: ["test/support/build-once.ts"],
+    // Loading the backend afresh for each file took a third of the run. Its state is in each test's own host.
+    isolate: false,
     setupFiles: ["test/support/setup.ts"],
     // These only stop a test that hangs. Speed is the benchmark's business.
     testTimeout: 120_000,

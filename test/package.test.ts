@@ -1,4 +1,5 @@
 import {
+  cpSync,
   existsSync,
   mkdirSync,
   readdirSync,
@@ -29,8 +30,13 @@ async function succeed(file, args, cwd) {
 
 /** Installs the tarball as npm would, but with no registry: each declared dependency is linked from the checkout. */
 beforeAll(async () => {
+  // From a copy, since packing the checkout would rebuild the command that other tests are running.
+  const { scripts: _, ...manifest } = JSON.parse(readFileSync("package.json", "utf8"));
+  const copy = tempFolder();
+  for (const entry of manifest.files) cpSync(entry, join(copy, entry), { recursive: true });
+  writeFileSync(join(copy, "package.json"), JSON.stringify(manifest));
   const tarball = (
-    await succeed("npm", ["pack", "--silent", "--offline", "--pack-destination", project], PACKAGE_ROOT)
+    await succeed("npm", ["pack", "--silent", "--offline", "--pack-destination", project], copy)
   ).trim();
   mkdirSync(installed, { recursive: true });
   await succeed("tar", ["-xzf", tarball, "-C", installed, "--strip-components=1"], project);

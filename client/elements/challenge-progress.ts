@@ -14,16 +14,35 @@ const STATES = {
 export class ChallengeProgressElement extends LiveElement {
   static readonly observedAttributes = ["challenge"];
   #refusal: Error | undefined;
+  #timer: ReturnType<typeof setTimeout> | undefined;
 
   protected isConcerned(news: News): boolean {
     return news.type === "challenge.changed" && news.data.id === this.text("challenge").toLowerCase();
   }
 
+  /** No event says that a period has begun. */
+  #refreshAt(endsAt: string | null): void {
+    clearTimeout(this.#timer);
+    const wait = Date.parse(endsAt ?? "") - Date.now();
+    if (wait > 0)
+      this.#timer = setTimeout(() => this.isConnected && this.refresh(), Math.min(wait + 1000, 86_400_000));
+  }
+
   protected async render(client: Omit<Client, "game">): Promise<Node[]> {
-    const { id, name, description, state, progress, goal, owed } = await client.getChallenge({
+    const {
+      id,
+      name,
+      description,
+      status: state,
+      progress,
+      goal,
+      owed,
+      endsAt,
+    } = await client.getChallenge({
       id: this.text("challenge"),
     });
-    this.setAttribute("state", state);
+    this.setAttribute("status", state);
+    this.#refreshAt(endsAt);
     const status =
       this.text(`${state}-text`, STATES[state]) || `${progress.toLocaleString()} / ${goal.toLocaleString()}`;
     const isClaimable = state === "unclaimed" || owed > 0;

@@ -12,7 +12,7 @@ export class HuntStatusElement extends LiveElement {
 
   protected async render(client: Omit<Client, "game">): Promise<Node[]> {
     const { name, status, found, maxFinds } = await client.getHunt({ id: this.text("hunt") });
-    this.setAttribute("state", status);
+    this.setAttribute("status", status);
     const count = maxFinds === null ? String(found) : `${found} / ${maxFinds}`;
     const line = part(
       "div",

@@ -1,4 +1,5 @@
 import { sleep } from "../transport.ts";
+import type { OutputOf } from "../types.ts";
 import type { Feed } from "./feed.ts";
 import { FedElement } from "./live-element.ts";
 import { button, part } from "./markup.ts";
@@ -27,6 +28,9 @@ img { display: block; width: var(--qk-hunt-size, 48px) }`;
 export class HuntElement extends FedElement {
   static readonly observedAttributes = ["hunt"];
 
+  /** For one player and hunt, so that moving the element is not another view. */
+  #counted: { readonly subject: string; readonly reply: Promise<OutputOf<"countImpression">> } | undefined;
+
   protected start(feed: Feed, stopped: AbortSignal): void {
     this.#hunt(feed, stopped).catch((error: unknown) => this.tell("qk-error", error));
   }
@@ -38,7 +42,10 @@ export class HuntElement extends FedElement {
     ]);
     if (stopped.aborted) return;
     const id = this.text("hunt");
-    const { image } = await client.countImpression({ id });
+    const subject = `${client.session?.player.id} ${id}`;
+    if (this.#counted?.subject !== subject)
+      this.#counted = { subject, reply: client.countImpression({ id }) };
+    const { image } = await this.#counted.reply;
     if (!image || stopped.aborted) return;
 
     const picture = Object.assign(part("img", "image"), {
@@ -47,6 +54,7 @@ export class HuntElement extends FedElement {
     });
     const collect = (): unknown => {
       spot.remove();
+      this.#counted = { subject, reply: Promise.resolve({ image: null }) };
       return client.collectFind({ id, token: image.token }).then(
         (reply) => this.tell("qk-found", reply),
         (error: unknown) => this.tell("qk-error", error),

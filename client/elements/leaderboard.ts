@@ -43,6 +43,10 @@ export class LeaderboardElement extends LiveElement {
       limit: Number(this.text("page-size", "10")),
       cursor: this.#cursor,
     });
+    if (page.items.length === 0 && this.#cursor) {
+      this.#cursor = undefined;
+      return this.render(client);
+    }
     if (page.total === 0 && page.items.length === 0)
       return [part("p", "empty", this.text("empty-text", "No scores yet."))];
 

@@ -1,6 +1,6 @@
 import type { Client } from "../client.ts";
 import { type Feed, type News, restarts, sharedFeed } from "./feed.ts";
-import { part, STYLES } from "./markup.ts";
+import { button, part, STYLES } from "./markup.ts";
 
 /** Importing the module must not fail where a page is rendered on a server. */
 const Base = globalThis.HTMLElement ?? Object;
@@ -29,8 +29,8 @@ export abstract class FedElement extends Base {
     this.#stop?.abort();
   }
 
-  attributeChangedCallback(): void {
-    if (restarts.has(this.#restart)) this.#restart();
+  attributeChangedCallback(_name: string, before: string | null, now: string | null): void {
+    if (before !== now && restarts.has(this.#restart)) this.#restart();
   }
 
   protected text(attribute: string, otherwise = ""): string {
@@ -67,7 +67,10 @@ export abstract class LiveElement extends FedElement {
   async refresh(): Promise<void> {
     if (!this.#client) return;
     const read = ++this.#reads;
-    const nodes = await this.render(this.#client).catch((error: Error) => [this.failure(error)]);
+    const nodes = await this.render(this.#client).catch((error: Error) => [
+      this.failure(error),
+      button("retry", this.text("retry-text", "Try again"), () => this.refresh()),
+    ]);
     if (read !== this.#reads) return;
     const focused = this.#root.activeElement?.getAttribute("part");
     this.#root.replaceChildren(...nodes);

@@ -34,8 +34,9 @@ export function Leaderboards(): ReactNode {
 }
 
 export function Leaderboard({ id: board }: { readonly id: string }): ReactNode {
-  const [{ memberId }, setSearch] = useState<Record<string, string>>({});
-  const { total, period } = useCall("inspectScores", { board, limit: 1 }).data ?? {};
+  const [{ memberId, at }, setSearch] = useState<Record<string, string>>({});
+  const within = { board, period: at ? new Date(at).toISOString() : undefined };
+  const { total, period } = useCall("inspectScores", { ...within, limit: 1 }).data ?? {};
   const lead =
     total === undefined
       ? undefined
@@ -44,10 +45,11 @@ export function Leaderboard({ id: board }: { readonly id: string }): ReactNode {
     <Page title={board} lead={lead} back={{ to: "/leaderboards", label: "Leaderboards" }}>
       <SearchForm onSearch={setSearch}>
         <TextInput name="memberId" label="A player's id, or another member's" flex="1 1 240px" />
+        <TextInput name="at" type="datetime-local" label="In the period of" />
       </SearchForm>
       <List
         title="Entries"
-        source={pagesOf("inspectScores", { board, memberIds: memberId || undefined })}
+        source={pagesOf("inspectScores", { ...within, memberIds: memberId || undefined })}
         empty={memberId ? "That member has no score here." : "Nobody has a score in this period."}
         columns={({ text, number }) => [
           text("Rank", (entry) => entry.rank),
@@ -67,7 +69,7 @@ export function Leaderboard({ id: board }: { readonly id: string }): ReactNode {
             inRow
             title={`Remove the entry of ${entry.name ?? entry.memberId}?`}
             note="Those below move up. The member may score again."
-            input={() => ({ board, memberId: entry.memberId })}
+            input={() => ({ ...within, memberId: entry.memberId })}
             done="Removed."
           />
         )}

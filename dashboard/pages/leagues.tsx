@@ -40,7 +40,7 @@ function Standings({
   const [division, setDivision] = useState("0");
   const members = allOf(
     ["division", league, tierId, division],
-    async (client) => (await client.getDivision({ league, tierId, division: division || "0" })).members,
+    async (client) => (await client.getDivision({ league, tierId, division: division || "0" })).items,
   );
   return (
     <>

@@ -5,7 +5,7 @@ export const LETTER_FIELDS = {
   title: { label: "Title" },
   body: { label: "Text", kind: "long", isOptional: true },
   rewards: { ...REWARDS, isOptional: true },
-  expiresIn: { label: "Expires in", hint: "A duration, such as 12h or 30d.", initial: "30d" },
+  lifetime: { label: "Expires in", hint: "A duration, such as 12h or 30d.", initial: "30d" },
   alert: { label: "The game should show it at once", kind: "checkbox" },
 } as const satisfies Record<string, Field>;
 
@@ -13,8 +13,8 @@ export function letterOf({
   title,
   body,
   rewards,
-  expiresIn,
+  lifetime,
   alert,
 }: Readonly<Record<keyof typeof LETTER_FIELDS, string>>): Omit<InputOf<"mailPlayer">, "id"> {
-  return { title, body, expiresIn, rewards: rewards || undefined, alert: Boolean(alert) };
+  return { title, body, lifetime, rewards: rewards || undefined, alert: Boolean(alert) };
 }

@@ -11,7 +11,7 @@ import { pagesOf, rowsOf } from "../parts/sources.ts";
 import { bytesText } from "../parts/wording.ts";
 import { useCall } from "../session/operator.ts";
 
-type CreationRecord = OutputOf<"getCreationToModerate">;
+type CreationRecord = OutputOf<"inspectCreation">;
 
 const QUEUES = ["submitted", "approved", "declined"] as const;
 
@@ -26,7 +26,7 @@ function Verdicts({
   const feedback = { label: "Feedback", hint: "The author is told it.", kind: "long" } as const;
   return (
     <>
-      {status === "submitted" && (
+      {(status === "submitted" || status === "declined") && (
         <Action
           operation="approveCreation"
           label="Approve"
@@ -69,7 +69,7 @@ export function Moderation(): ReactNode {
     <Page title="Moderation" lead="What players have made." actions={queue}>
       <List
         title="Creations"
-        source={pagesOf("listCreationsToModerate", { status })}
+        source={pagesOf("inspectCreations", { status })}
         empty={status === "submitted" ? "Nothing is waiting." : `Nothing has been ${status}.`}
         columns={({ link, text, number, time }) => [
           link(
@@ -93,13 +93,13 @@ export function Moderation(): ReactNode {
 }
 
 export function Creation({ id }: { readonly id: string }): ReactNode {
-  const query = useCall("getCreationToModerate", { id });
+  const query = useCall("inspectCreation", { id });
   const [, go] = useLocation();
   const actions = query.data && (
     <>
       <Verdicts creation={query.data} />
       <Action
-        operation="removeAnyCreation"
+        operation="purgeCreation"
         label="Delete"
         look="danger"
         title={`Delete ${query.data.name}?`}

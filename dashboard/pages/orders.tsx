@@ -12,7 +12,7 @@ import { pagesOf, rowsOf, type Source } from "../parts/sources.ts";
 import { minorUnitsIn, priceText, rewardsText } from "../parts/wording.ts";
 import { useCall } from "../session/operator.ts";
 
-type OrderRecord = OutputOf<"getSale">;
+type OrderRecord = OutputOf<"inspectOrder">;
 
 const goodsOf = ({ lines, granted }: OrderRecord): string =>
   lines
@@ -63,7 +63,7 @@ export function Orders(): ReactNode {
       </SearchForm>
       <OrderList
         withPlayer
-        source={pagesOf("listSales", {
+        source={pagesOf("inspectOrders", {
           provider: provider || undefined,
           transactionId: transactionId || undefined,
         })}
@@ -73,7 +73,10 @@ export function Orders(): ReactNode {
   );
 }
 
-function Refund({ order: { id, price, provider, status } }: { readonly order: OrderRecord }): ReactNode {
+const isBeingRefunded = ({ history }: OrderRecord): boolean => history.at(-1)?.event === "refund_requested";
+
+function Refund({ order }: { readonly order: OrderRecord }): ReactNode {
+  const { id, price, provider, status } = order;
   if (status !== "closed") return null;
   const currency = price?.currency ?? "USD";
   return (
@@ -82,7 +85,7 @@ function Refund({ order: { id, price, provider, status } }: { readonly order: Or
       label="Refund"
       look="danger"
       title="Refund this order?"
-      note={`The money goes back through ${provider}. This cannot be undone.`}
+      note={`${isBeingRefunded(order) ? "An earlier refund is still on its way. " : ""}The money goes back through ${provider}. This cannot be undone.`}
       done="The refund has been asked for."
       fields={{
         amount: {
@@ -105,7 +108,7 @@ function Refund({ order: { id, price, provider, status } }: { readonly order: Or
 }
 
 export function Order({ id }: { readonly id: string }): ReactNode {
-  const query = useCall("getSale", { id });
+  const query = useCall("inspectOrder", { id }, isBeingRefunded);
   return (
     <Page
       title={query.data ? goodsOf(query.data) : "Order"}

@@ -27,7 +27,7 @@ const settingsOf = ({
 }: Readonly<Record<keyof ReturnType<typeof fieldsOf>, string>>): InputOf<"createWebhook"> => ({
   url,
   events: listOf(events),
-  label: label || undefined,
+  label,
   enabled: Boolean(enabled),
 });
 

@@ -101,8 +101,10 @@ function Dialog<Id extends OperationId, Name extends string>({
 export function Action<Id extends OperationId, Name extends string = never>(
   props: ActionProps<Id, Name>,
 ): ReactNode {
-  const { operation, label, title, look, inRow, reveal } = props;
+  const { operation, label, look, inRow, reveal } = props;
   const [isOpen, setOpen] = useState(false);
+  // As they were when it was opened, since a list that is read again can put another row behind the same button.
+  const [asked, setAsked] = useState(props);
   const queries = useQueryClient();
   if (!useOperator().may(operation)) return null;
 
@@ -117,7 +119,10 @@ export function Action<Id extends OperationId, Name extends string = never>(
         size={inRow ? "compact-sm" : "sm"}
         variant={variant}
         color={look === "danger" ? "red" : undefined}
-        onClick={() => setOpen(true)}
+        onClick={() => {
+          setAsked(props);
+          setOpen(true);
+        }}
       >
         {label}
       </Button>
@@ -126,12 +131,12 @@ export function Action<Id extends OperationId, Name extends string = never>(
         onClose={close}
         title={
           <Text span fw={650} style={{ overflowWrap: "anywhere" }}>
-            {title}
+            {asked.title}
           </Text>
         }
         closeOnClickOutside={false}
       >
-        <Dialog {...props} close={close} />
+        <Dialog {...asked} close={close} />
       </Modal>
     </>
   );

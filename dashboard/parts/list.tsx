@@ -88,8 +88,7 @@ function Rows<Row>({
         </Table.Thead>
         <Table.Tbody>
           {rows.map((row, at) => (
-            // With its content in the key, a dialog never passes to the row that moves into its place.
-            <Table.Tr key={`${at} ${shown[0]?.value(row)} ${shown[1]?.value(row)}`}>
+            <Table.Tr key={at}>
               {shown.map((column) => (
                 <Table.Td key={column.title} className={classOf(column)}>
                   {column.cell ? column.cell(row) : plain(column.value(row))}

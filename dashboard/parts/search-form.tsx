@@ -1,4 +1,5 @@
 import { Button, Group, Paper } from "@mantine/core";
+import { useQueryClient } from "@tanstack/react-query";
 import { Search } from "lucide-react";
 import type { ReactNode } from "react";
 
@@ -10,12 +11,14 @@ export function SearchForm({
   onSearch(values: Record<string, string>): void;
   readonly children: ReactNode;
 }): ReactNode {
+  const queries = useQueryClient();
   return (
     <Paper withBorder p="md" className="surface">
       <search>
         <form
           onSubmit={(event) => {
             event.preventDefault();
+            void queries.invalidateQueries();
             onSearch(
               Object.fromEntries(
                 [...new FormData(event.currentTarget)].map(([name, value]) => [name, String(value).trim()]),

@@ -32,13 +32,16 @@ export function call<Id extends OperationId>(
   );
 }
 
+/** While `isPending`, it reads again every two seconds. */
 export function useCall<Id extends OperationId>(
   operation: Id,
   input: InputOf<Id>,
+  isPending?: (reply: OutputOf<Id>) => boolean,
 ): UseQueryResult<OutputOf<Id>> {
   const { client } = useOperator();
   return useQuery({
     queryKey: [operation, input],
     queryFn: ({ signal }) => call(client, operation, input, { signal }),
+    refetchInterval: ({ state: { data } }) => data !== undefined && isPending?.(data) === true && 2000,
   });
 }

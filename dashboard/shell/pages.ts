@@ -61,7 +61,7 @@ export const MENU: Readonly<Record<string, readonly PageEntry[]>> = {
       List: PlayerSearch,
       Detail: Player,
     },
-    { path: "/orders", label: "Orders", icon: Receipt, needs: "listSales", List: Orders, Detail: Order },
+    { path: "/orders", label: "Orders", icon: Receipt, needs: "inspectOrders", List: Orders, Detail: Order },
     {
       path: "/leaderboards",
       label: "Leaderboards",
@@ -82,7 +82,7 @@ export const MENU: Readonly<Record<string, readonly PageEntry[]>> = {
       path: "/moderation",
       label: "Moderation",
       icon: ShieldCheck,
-      needs: "listCreationsToModerate",
+      needs: "inspectCreations",
       List: Moderation,
       Detail: Creation,
     },

@@ -17,6 +17,7 @@ import { type ReactNode, useEffect, useRef } from "react";
 import { Link, useLocation } from "wouter";
 import { Page } from "../parts/page.tsx";
 import { useOperator } from "../session/operator.ts";
+import { CrashGuard } from "./crash-guard.tsx";
 import { Logo } from "./logo.tsx";
 import { MENU, type PageEntry } from "./pages.ts";
 
@@ -138,7 +139,9 @@ export function Shell(): ReactNode {
         <Menu current={page} onChoose={close} />
       </AppShell.Navbar>
       <AppShell.Main ref={main} tabIndex={-1}>
-        <Content page={page} id={id} tab={tab} />
+        <CrashGuard key={`${first}/${id}`}>
+          <Content page={page} id={id} tab={tab} />
+        </CrashGuard>
       </AppShell.Main>
     </AppShell>
   );

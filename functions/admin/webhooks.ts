@@ -38,7 +38,7 @@ const fields = z.strictObject({
     .min(1)
     .max(50)
     .describe("Types, `order.*` for all that start so, or `*`."),
-  label: printableText(100).optional(),
+  label: z.union([z.literal(""), printableText(100)]).optional(),
   enabled: z.boolean().optional().describe("While it is off, new events are passed over and retries wait."),
 });
 

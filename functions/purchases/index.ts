@@ -4,7 +4,7 @@ import { getPlayerOffers, playerOffers } from "./offers/overseeing.ts";
 import * as offerRoutes from "./offers/routes.ts";
 import { PurchaseOptions } from "./options.ts";
 import { strandedPurchaseJob } from "./payments/notifications.ts";
-import { getSale, listPlayerOrders, listSales } from "./payments/overseeing.ts";
+import { inspectOrder, inspectOrders, listPlayerOrders } from "./payments/overseeing.ts";
 import { settlingJob } from "./payments/polling.ts";
 import { confirmingJob, reconcilingJob } from "./payments/reconciling.ts";
 import { recordPayment, recordReversal } from "./payments/recording.ts";
@@ -24,8 +24,8 @@ export const purchases = {
   ...purchasesApi,
   routes: { ...purchasesApi.routes, ...providerRoutes, ...offerRoutes, ...webhooks },
   adminRoutes: {
-    listSales,
-    getSale,
+    inspectOrders,
+    inspectOrder,
     refundOrder,
     listPlayerOrders,
     getPlayerOffers,

@@ -99,7 +99,7 @@ export const listPlayerSessions = route({
 
 export const sendHeartbeat = route({
   method: "POST",
-  path: "/v1/sessions/{id}/heartbeats",
+  path: "/v1/sessions/{id}/heartbeat",
   summary:
     "Say that the game is still being played, for a finer play time than refreshes give. The id may be `current`.",
   access: "player",

@@ -149,7 +149,7 @@ async function showProgress({ client, name }: Builder): Promise<void> {
 }
 
 export async function playDungeons(clients: readonly [Client, Client]): Promise<void> {
-  if ((await clients[0].listCatalog({ ids: PACK })).items.length === 0)
+  if ((await clients[0].listCatalog({ itemIds: PACK })).items.length === 0)
     return say("Build", `This game sells no ${PACK}, so the demo leaves the dungeons out.`);
   const [first, second] = [await build(clients[0]), await build(clients[1])];
   await raid(first, second, CORRIDOR.length);

@@ -1,4 +1,4 @@
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import * as webStreams from "node:stream/web";
 import { type BuildOptions, buildSync, type Metafile, transformSync } from "esbuild";
@@ -64,7 +64,7 @@ function shortenLocalNames(file: string): void {
 }
 
 /** A function's bundle. A cold start reads one file, and what it imports lazily is in others. */
-export function bundle(source: string, folder: string): void {
+function bundleAfresh(source: string, folder: string): void {
   const alias = {
     "@aws-sdk/credential-provider-node": moduleFile("lib/stack/lambda-credentials"),
     "node:fs": withoutFacade("fs"),
@@ -80,4 +80,19 @@ export function bundle(source: string, folder: string): void {
   };
   mergeEagerChunks(folder, splitBundle(source, folder, { alias }), { ...OUTPUT, legalComments: "none" });
   shortenLocalNames(join(folder, "index.mjs"));
+}
+
+/** By entry point, each file's content, so that an app with several stages bundles once. */
+const bundled = new Map<string, ReadonlyMap<string, Buffer>>();
+
+export function bundle(source: string, folder: string): void {
+  const files = bundled.get(source);
+  if (files) {
+    rmSync(folder, { recursive: true, force: true });
+    mkdirSync(folder, { recursive: true });
+    for (const [name, content] of files) writeFileSync(join(folder, name), content);
+  } else {
+    bundleAfresh(source, folder);
+    bundled.set(source, new Map(readdirSync(folder).map((name) => [name, readFileSync(join(folder, name))])));
+  }
 }

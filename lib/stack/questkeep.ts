@@ -133,8 +133,10 @@ function validateProps({ requestsPerSecond: rate, alarmEmail, allowOrigins }: Qu
     problems.push(`alarmEmail must be an email address, not "${alarmEmail}".`);
   }
   for (const origin of allowOrigins ?? []) {
-    if (Token.isUnresolved(origin) || /^(\*|[a-z][\w+.-]*:\/\/[^/\s]+)$/.test(origin)) continue;
-    problems.push(`allowOrigins takes "*" or origins such as https://example.com, not "${origin}".`);
+    if (Token.isUnresolved(origin) || /^(\*|https?:\/\/[^/\s]+)$/.test(origin)) continue;
+    problems.push(
+      `allowOrigins takes "*" or http and https origins such as https://example.com, not "${origin}".`,
+    );
   }
   if (problems.length > 0) throw new OperatorError(problems.join("\n"));
 }

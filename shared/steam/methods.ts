@@ -117,7 +117,7 @@ export const GetOwnedGames = method({
 export const GetPlayerAchievements = method({
   path: "ISteamUserStats/GetPlayerAchievements/v1",
   cached: true,
-  whenPrivate: { statuses: [403], reply: null },
+  whenPrivate: { statuses: [400, 403], reply: null },
   reply: z
     .object({
       playerstats: z.object({
@@ -133,7 +133,7 @@ export const GetPlayerAchievements = method({
 export const GetUserStatsForGame = method({
   path: "ISteamUserStats/GetUserStatsForGame/v2",
   cached: true,
-  whenPrivate: { statuses: [403], reply: null },
+  whenPrivate: { statuses: [400, 403], reply: null },
   reply: z
     .object({
       playerstats: z.object({

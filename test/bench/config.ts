@@ -1,6 +1,6 @@
 import { openAccount } from "../deployed/deploy.ts";
 import { cart } from "../support/api.ts";
-import { BUILT_COMMAND, buildPackage, run } from "../support/command.ts";
+import { BUILT_COMMAND, run } from "../support/command.ts";
 import { gameWith } from "../support/folders.ts";
 import { asCsvFiles, largeSheets } from "../support/large-game.ts";
 import { NO_SHEETS, workbookOf } from "../support/sheets.ts";
@@ -54,7 +54,6 @@ async function publishRows(synthesized, form, [game, edited]) {
 }
 
 export async function benchConfig(synthesized) {
-  await buildPackage();
   const versions = [largeSheets(), largeSheets()];
   for (const name of ["Items", "Localizations"]) versions[1][name].at(-1)[1] += " edited";
   const games = {

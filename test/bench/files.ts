@@ -2,7 +2,7 @@ import { randomBytes } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { createClient } from "../../client/index.ts";
 import { openAccount } from "../deployed/deploy.ts";
-import { BUILT_COMMAND, buildPackage, startDev } from "../support/command.ts";
+import { BUILT_COMMAND, startDev } from "../support/command.ts";
 import { gameWith, tempFolder } from "../support/folders.ts";
 import { synthesize } from "../support/synth.ts";
 import { highestMegabytes, residentMegabytes } from "./memory.ts";
@@ -26,7 +26,6 @@ async function roundTrip({ files }, data) {
 
 /** From a host that has yet to serve a file, so loading the S3 client is counted too. */
 async function onLocalHost(data) {
-  await buildPackage();
   const dev = await startDev(["--port", "0", "--data", tempFolder(), "--game", gameWith()], {
     command: BUILT_COMMAND,
   });

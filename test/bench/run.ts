@@ -1,6 +1,7 @@
 import { cpus } from "node:os";
 import { Argument, Command } from "commander";
 import { NO_LIMITS_PER_IP } from "../../lib/local/option-defaults.ts";
+import buildIfStale from "../support/build-once.ts";
 import { removeTempFolders } from "../support/folders.ts";
 import { goOffline } from "../support/offline.ts";
 import { synthesize } from "../support/synth.ts";
@@ -31,6 +32,7 @@ const { args } = new Command("bench")
   .parse();
 
 goOffline();
+buildIfStale();
 console.log(
   `Node ${process.version} on ${process.platform} ${process.arch}, ${cpus().length} × ${cpus()[0].model}`,
 );

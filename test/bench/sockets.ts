@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { WebSocket } from "ws";
 import { openAccount } from "../deployed/deploy.ts";
 import { apiOf, inParallel, times } from "../support/api.ts";
-import { BUILT_COMMAND, buildPackage, startDev } from "../support/command.ts";
+import { BUILT_COMMAND, startDev } from "../support/command.ts";
 import { gameWith, tempFolder } from "../support/folders.ts";
 import { synthesize } from "../support/synth.ts";
 import { residentMegabytes } from "./memory.ts";
@@ -100,7 +100,6 @@ async function usageOfMessage() {
 }
 
 export async function benchSockets() {
-  await buildPackage();
   const dev = await startDev(["--port", "0", "--data", tempFolder(), "--game", gameWith()], {
     command: BUILT_COMMAND,
   });

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { apiOf, inParallel } from "../support/api.ts";
 import { BUDGETS, establishedPlayer } from "../support/budgets.ts";
-import { BUILT_COMMAND, buildPackage, startDev } from "../support/command.ts";
+import { BUILT_COMMAND, startDev } from "../support/command.ts";
 import { tempFolder } from "../support/folders.ts";
 import { applyLoad } from "./load.ts";
 import { residentMegabytes } from "./memory.ts";
@@ -51,7 +51,6 @@ function verdictOn({ name, most: [, , writes] = [] }, share) {
 }
 
 export async function benchThroughput() {
-  await buildPackage();
   await measureStart();
 
   const dev = await start();

@@ -125,6 +125,24 @@ inBrowser("the dashboard", () => {
     expect((await ok(player.get(creation.path))).status).toBe("approved");
   });
 
+  it("acts on the row that a dialog was opened for, though another has moved into its place", async () => {
+    const enter = (memberId, score) =>
+      ok(backend.admin.post("/v1/leaderboards/rating/scores", { memberId, score, name: "Sam" }));
+    await Promise.all([enter("first", 2), enter("second", 1)]);
+    await backend.settle();
+    const page = await openDashboard(backend);
+    await visit(page, "/leaderboards/rating");
+    await page.getByRole("button", { name: "Remove" }).first().click();
+    await ok(backend.admin.delete("/v1/admin/leaderboards/rating/scores/first"), 204);
+    await page.evaluate(() => document.dispatchEvent(new Event("visibilitychange", { bubbles: true })));
+    await expect.poll(() => page.locator("tbody tr").count()).toBe(1);
+    const [sent] = await Promise.all([
+      page.waitForRequest((request) => request.method() === "DELETE"),
+      page.getByRole("dialog").getByRole("button", { name: "Remove" }).click(),
+    ]);
+    expect(sent.url()).toMatch(/scores\/first$/);
+  });
+
   it("keeps players' text as text, on the page and in an export, and pages and removes entries", async () => {
     const names = [MARKUP, '=HYPERLINK("x")'];
     const players = await inParallel(22, () => backend.player());

@@ -22,7 +22,7 @@ inBrowser("every page of a populated backend", () => {
     await populate(backend.url, admin, { players: 12, days: 2, nextDay: () => backend.advance("1d") });
     narration.mockRestore();
     const first = async (list) => (await list).items[0];
-    const creation = await first(admin.listCreationsToModerate());
+    const creation = await first(admin.inspectCreations());
     const hook = await first(admin.listWebhooks());
     await admin.testWebhook({ id: hook.id });
     await backend.settle();
@@ -31,7 +31,7 @@ inBrowser("every page of a populated backend", () => {
         " ",
       ),
       ...TABS.map((tab) => `/players/${creation.authorId}/${tab}`),
-      `/orders/${(await first(admin.listSales())).id}`,
+      `/orders/${(await first(admin.inspectOrders())).id}`,
       "/leaderboards/high-score",
       "/leagues/raiding",
       `/moderation/${creation.id}`,

@@ -36,7 +36,7 @@ export const ACCOUNT_JOURNEY = {
       trip.member.post("/v1/auth/email/change", { password: "the second one", newPassword: PASSWORD }),
     );
     await ok(trip.member.patch("/v1/me", { name: "Member", public: true, newsletter: true }));
-    await ok(trip.member.post("/v1/sessions/current/heartbeats"));
+    await ok(trip.member.post("/v1/sessions/current/heartbeat"));
     expect(await api.admin.list("/v1/admin/newsletter")).toMatchObject([{ email }]);
   },
 

@@ -31,7 +31,7 @@ it("serves its page under a strict policy, and only its own files", async () => 
 it("tells a key what it may do, and shows any role the sheets and the boards", async () => {
   const viewer = await keyWithRole(backend, "viewer");
   const { role, operations } = await ok(viewer.get("/v1/admin/keys/current"));
-  expect([role, operations.includes("listSales"), operations.includes("grantRewards")]).toEqual([
+  expect([role, operations.includes("inspectOrders"), operations.includes("grantRewards")]).toEqual([
     "viewer",
     true,
     false,

@@ -101,7 +101,7 @@ describe("personal mail", () => {
 
   it("expires with its rewards", async () => {
     const player = await lastingPlayer(backend);
-    const { id } = await ok(mail(backend, player, { rewards: "5 gems", expiresIn: "1h" }), 201);
+    const { id } = await ok(mail(backend, player, { rewards: "5 gems", lifetime: "1h" }), 201);
     await backend.advance("61m");
     expectProblem(await claim(player, id), 404, "not_found");
     expect(await titlesOf(player)).toEqual([]);
@@ -109,7 +109,7 @@ describe("personal mail", () => {
 
   it.each([
     [{ rewards: "1 item/nothing" }, "rewards"],
-    [{ expiresIn: "soon" }, "expiresIn"],
+    [{ lifetime: "soon" }, "lifetime"],
     [{ image: "javascript:alert(1)" }, "image"],
     [{ title: " " }, "title"],
   ])("refuses %j", async (body, path) => {

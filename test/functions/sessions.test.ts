@@ -106,7 +106,7 @@ describe("a session", () => {
     );
     let { refreshToken } = player.login;
     await backend.advance("5m");
-    await ok(player.post("/v1/sessions/current/heartbeats"));
+    await ok(player.post("/v1/sessions/current/heartbeat"));
     for (const pause of ["15m", "8h", "10m"]) {
       await backend.advance(pause);
       ({ refreshToken } = await ok(

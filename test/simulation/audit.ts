@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { sum } from "../support/api.ts";
+import { auditSeasons } from "./seasons.ts";
 import { BOARDS } from "./sheets.ts";
 
 // The audit reads raw table items and plain HTTP replies, and uses none of the code that it judges.
@@ -83,7 +84,7 @@ const PLAYER_CHECKS = {
     const [{ coins = 0 }, orders] = [own("wallet")[0].balances, own("order").filter(({ sale }) => sale)];
     if (coins !== 100 * kept) yield `${coins} coins for ${kept} payments that stand`;
     const closed = orders.filter(({ status }) => status === "closed").length;
-    if (closed !== kept) yield `${closed} orders are closed, for ${kept} payments that stand`;
+    if (closed !== kept + player.deals) yield `${closed} orders are closed, for ${kept} payments that stand`;
     yield* orders.filter(({ status }) => status === "open").map(({ id }) => `${id} is still open`);
     const moves = own("journalEntry").filter(({ balanceChanges }) => balanceChanges.coins);
     yield* repeated(moves.map(({ source }) => `${source.kind} of ${source.reference}`)).map(
@@ -112,6 +113,8 @@ const PLAYER_CHECKS = {
         yield `${key} is at ${counters[key]?.value}, not ${expected}`;
     }
   },
+
+  seasons: auditSeasons,
 
   *items(_player, own) {
     const held = totals(own("item").map(({ itemId, quantity }) => ({ [itemId]: quantity })));
@@ -215,7 +218,7 @@ export async function audit({ players, disagreements, accepted }, items, admin) 
     const records = items.filter(({ pk }) => pk === `PLAYER#${player.id}` || pk === `MEMBER#${player.id}`);
     const own = (type) => records.filter((item) => item._type === type);
     for (const [name, check] of Object.entries(PLAYER_CHECKS)) {
-      for (const violation of check(player, own))
+      for (const violation of check(player, own, { players }))
         violations.push(`${name}: player ${player.id}: ${violation}`);
     }
   }

@@ -45,7 +45,10 @@ export const CLAIM_SHEETS = {
 /** Each answers with what it claims, and the call that does. */
 const CLAIMS = [
   (client, step) => [`trigger ${step}`, (options) => client.fireTrigger({ id: `t${step}` }, options)],
-  (client, step) => [`collectable ${step}`, (options) => client.collect({ id: `s.g.${step}` }, options)],
+  (client, step) => [
+    `collectable ${step}`,
+    (options) => client.addCollectable({ id: `s.g.${step}` }, options),
+  ],
   (client, step) => [`challenge ${step}`, (options) => client.claimChallenge({ id: `c${step}` }, options)],
   (client, level) => [`pass ${level}`, (options) => client.claimPassLevel({ id: "p", level }, options)],
   (client, step) => [`news ${step}`, (options) => client.claimMessage({ id: `news.n${step}` }, options)],

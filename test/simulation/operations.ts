@@ -2,6 +2,7 @@ import { keyed } from "./calls.ts";
 import { CLAIM_OPERATIONS } from "./claims.ts";
 import { claimSteamApp, ECONOMY_OPERATIONS } from "./economy.ts";
 import { PAYMENT_OPERATIONS } from "./payments.ts";
+import { SEASON_OPERATIONS } from "./seasons.ts";
 import { BOARDS } from "./sheets.ts";
 
 /** What players and their servers do, with how often. Each notes on the player what was acknowledged. */
@@ -9,6 +10,7 @@ export const OPERATIONS = {
   ...ECONOMY_OPERATIONS,
   ...PAYMENT_OPERATIONS,
   ...CLAIM_OPERATIONS,
+  ...SEASON_OPERATIONS,
 
   buy: {
     weight: 5,

@@ -71,4 +71,15 @@ async function pay(turn) {
     refund = await newsAfter(host, id, "notify");
 }
 
-export const PAYMENT_OPERATIONS = { pay: { weight: 4, run: pay } };
+/** Parallel turns race for an offer's last purchase. */
+async function buyOffer(turn) {
+  const { player, host } = turn;
+  const cart = { lines: [{ offerId: "deal" }], currency: "USD" };
+  const order = await keyed(turn, (options) => player.client.checkOutWithStripe(cart, options), [404, 409]);
+  if (!order) return;
+  const payment = await newsAfter(host, order.providerOrderId, "approve");
+  await Promise.all([tell(host, payment), player.client.finalizeOrder({ id: order.id })]);
+  player.deals++;
+}
+
+export const PAYMENT_OPERATIONS = { pay: { weight: 4, run: pay }, buyOffer: { weight: 1, run: buyOffer } };

@@ -1,4 +1,5 @@
 import { Command } from "commander";
+import buildIfStale from "../support/build-once.ts";
 import { removeTempFolders } from "../support/folders.ts";
 import { goOffline } from "../support/offline.ts";
 import { simulate } from "./simulate.ts";
@@ -7,12 +8,14 @@ const options = new Command("simulate")
   .option("--operations <n>", "how many to run", Number, 10_000)
   .option("--players <n>", "how many play", Number, 100)
   .option("--kills <n>", "how often the host gets kill -9", Number, 10)
+  .option("--at-once <n>", "how many operations run together", Number, 12)
   .option("--rate <rate>", "the share of calls that each fault strikes", Number, 0.05)
   .option("--seed <n>", "decides the operations and the faults", Number, 1)
   .parse()
   .opts();
 
 goOffline();
+buildIfStale();
 const onProgress = (turn) => turn > 0 && turn % 1000 === 0 && console.log(`${turn} operations`);
 const { violations, faults, items } = await simulate({ ...options, onProgress }).finally(removeTempFolders);
 

@@ -1,4 +1,5 @@
 import { CLAIM_SHEETS } from "./claims.ts";
+import { CUP_ROWS, SEASON_SHEETS } from "./seasons.ts";
 
 export const BOARDS = [
   { id: "best", order: "desc", operator: "best" },
@@ -10,6 +11,7 @@ export const BOARDS = [
 /** The sample game, with a board of each kind that never resets. */
 export const SHEETS = {
   ...CLAIM_SHEETS,
+  ...SEASON_SHEETS,
   "SteamApps.csv": "AppId #key,Rewards\n481,30 gold + 1 item/iron-sword",
   "options.local.yaml": JSON.stringify({
     limits: { steamReadsPerAccount: 0 },
@@ -20,11 +22,12 @@ export const SHEETS = {
   }),
   // Only money buys coins, and nothing spends them.
   "Currencies.csv":
-    "CurrencyId #key,Name,Starting,Tradable\ngold,Gold,100,TRUE\ngems,Gems\ncoins,Coins\nmedals,Medals\nstars,Stars",
+    "CurrencyId #key,Name,Starting,Tradable\ngold,Gold,100,TRUE\ngems,Gems\ncoins,Coins\nmedals,Medals\nstars,Stars\ncups,Cups\nlaurels,Laurels\ntokens,Tokens",
   "InAppProducts.csv":
     "ProductId #key,Name,Prices.USD,Rewards,SteamId,GoogleId,AppleId,HasDynamicContent\ncoins,Coins,1,100 coins,1,coins,coins\noffer-small,Offer,1,,,,,TRUE",
   "Leaderboards.csv": [
-    "BoardId #key,Name,Order,Operator,Writer",
+    "BoardId #key,Name,Order,Operator,Writer,Schedule.Start.Date,Schedule.Duration,Prizes[].UpToRank,Prizes[].Rewards",
     ...BOARDS.map(({ id, order, operator }) => `${id},B,${order},${operator},client`),
+    ...CUP_ROWS,
   ].join("\n"),
 };

@@ -4,8 +4,8 @@ import { ADMIN_KEY, apiOf, inParallel, scanTable, tableClient, times } from "../
 import { audit } from "./audit.ts";
 import { startCrashingHost } from "./crashing-host.ts";
 import { OPERATIONS } from "./operations.ts";
+import { claimSeasons, endSeasons } from "./seasons.ts";
 
-const AT_ONCE = 12;
 const DECK = Object.values(OPERATIONS).flatMap((operation) => Array(operation.weight).fill(operation));
 
 async function join(host, guestSecret) {
@@ -26,6 +26,8 @@ async function join(host, guestSecret) {
     adjustments: [],
     claims: [],
     kills: 0,
+    points: 0,
+    deals: 0,
     counter: 0,
     saves: {},
     scores: {},
@@ -57,7 +59,16 @@ async function until(condition, what) {
  * The seed decides each operation and the host's sequence of faults. How they interleave is up to the
  * machine, so a seed makes a failure likely to recur rather than certain.
  */
-export async function simulate({ seed, operations, players: playerCount, kills, rate, command, onProgress }) {
+export async function simulate({
+  seed,
+  operations,
+  players: playerCount,
+  kills,
+  rate,
+  atOnce = 12,
+  command,
+  onProgress,
+}) {
   const host = await startCrashingHost({ rate, seed, command });
   const history = { players: [], disagreements: [], accepted: [] };
   try {
@@ -69,7 +80,7 @@ export async function simulate({ seed, operations, players: playerCount, kills, 
     let restarting = Promise.resolve();
     let started = 0;
 
-    await inParallel(AT_ONCE, async () => {
+    await inParallel(atOnce, async () => {
       while (started < operations) {
         const turn = started++;
         if (killsAt.has(turn)) restarting = restarting.then(() => host.restart());
@@ -84,9 +95,14 @@ export async function simulate({ seed, operations, players: playerCount, kills, 
 
     // One more crash, with the stream still behind. Then time for leases and back-off to run out.
     await restarting;
+    await endSeasons(host, (duration) => apiOf(host.dev.url).advance(duration));
     await host.restart(0);
     const api = apiOf(host.dev.url);
-    for (const _ of times(4, String)) await api.advance("5m");
+    for (const _ of times(6, String)) await api.advance("5m");
+    await claimSeasons(history);
+    // Each client then reconnects, and catches up on all that it is owed.
+    await host.restart(0);
+    await apiOf(host.dev.url).advance("1m");
     await until(
       () => history.players.every(({ status }) => status === "connected"),
       "the clients to reconnect",
@@ -94,7 +110,7 @@ export async function simulate({ seed, operations, players: playerCount, kills, 
 
     const items = await scanTable(tableClient(host.dev.tableUrl));
     return {
-      violations: await audit(history, items, api.admin),
+      violations: await audit(history, items, apiOf(host.dev.url).admin),
       faults: host.faults,
       history,
       items,

@@ -97,6 +97,14 @@ describe("under every fault and kill -9", () => {
       /^characters: .*does not wear/,
       (items) => Object.assign(first(items, "item"), { equippedOn: "nobody" }),
     ],
+    [
+      /^claims: .*medals for/,
+      (items) => first(items, "wallet", ({ balances }) => balances.medals).balances.medals++,
+    ],
+    ...["cups", "laurels", "tokens"].map((currency) => [
+      /^seasons: /,
+      (items) => first(items, "wallet", ({ balances }) => balances[currency]).balances[currency]++,
+    ]),
     [/^boxes: /, (items) => items.push(first(items, "journalEntry", ({ source }) => source.kind === "open"))],
     [/^scores: /, (items) => first(items, "score", ({ board }) => board === "total").score++],
     [/^wallets: .*its ledger/, (items) => first(items, "wallet").balances.gold++],
@@ -119,7 +127,7 @@ describe("under every fault and kill -9", () => {
 /** A copy of the product with some lines replaced. */
 function plant(...edits) {
   const copy = tempFolder();
-  for (const entry of ["bin", "lib", "functions", "shared", "client", "package.json"]) {
+  for (const entry of ["dist", "package.json"]) {
     cpSync(join(PACKAGE_ROOT, entry), join(copy, entry), { recursive: true });
   }
   symlinkSync(join(PACKAGE_ROOT, "node_modules"), join(copy, "node_modules"));
@@ -128,21 +136,21 @@ function plant(...edits) {
     expect(source).toMatch(line);
     writeFileSync(join(copy, file), source.replace(line, replacement));
   }
-  return ["--import", "tsx", join(copy, "bin/questkeep.ts")];
+  return [join(copy, "dist/bin/questkeep.js")];
 }
 
 it("catches a receipt that is written outside the transaction", async () => {
   // The effect commits by itself, and the receipt in a second commit straight after.
   const command = plant(
     [
-      "shared/http/receipt.ts",
+      "dist/shared/http/receipt.js",
       /tx\.put\(type, (.*)\);/,
       "tx.afterwards = (unit) => unit.update(type, id, (held) => held ?? $1);",
     ],
-    ["shared/http/receipt.ts", "tx.get(type, id)", "tx.peek(type, id)"],
+    ["dist/shared/http/receipt.js", "tx.get(type, id)", "tx.peek(type, id)"],
     [
-      "shared/vault/vault.ts",
-      '=== "committed") return result;',
+      "dist/shared/vault/vault.js",
+      /=== "committed"\)\s+return result;/,
       '=== "committed") { if (unit.afterwards) await this.transact(unit.afterwards); return result; }',
     ],
   );

@@ -4,8 +4,6 @@ import { join } from "node:path";
 import { PACKAGE_ROOT } from "../../lib/package-paths.ts";
 import { ADMIN_KEY } from "./api.ts";
 
-const FROM_SOURCE = ["--import", "tsx", join(PACKAGE_ROOT, "bin/questkeep.ts")];
-
 export function run(file, args, { input = "", ...options } = {}) {
   return new Promise((resolve) => {
     execFile(file, args, { cwd: PACKAGE_ROOT, maxBuffer: 2 ** 26, ...options }, (error, stdout, stderr) =>
@@ -18,19 +16,14 @@ export function run(file, args, { input = "", ...options } = {}) {
 
 export const BUILT_COMMAND = [join(PACKAGE_ROOT, "dist/bin/questkeep.js")];
 
-export async function buildPackage() {
-  const { code, stdout } = await run(process.execPath, ["scripts/build.js"]);
-  if (code !== 0) throw new Error(stdout);
-}
-
 export const questkeepWith = ({ env, input }, ...args) =>
-  run(process.execPath, [...FROM_SOURCE, ...args], { env: { ...process.env, ...env }, input });
+  run(process.execPath, [...BUILT_COMMAND, ...args], { env: { ...process.env, ...env }, input });
 export const questkeep = (...args) => questkeepWith({}, ...args);
 
 /** `questkeep dev` in a process of its own, once it has said that it is ready. */
 export async function startDev(
   args,
-  { command = FROM_SOURCE, cwd = PACKAGE_ROOT, adminKey = ADMIN_KEY } = {},
+  { command = BUILT_COMMAND, cwd = PACKAGE_ROOT, adminKey = ADMIN_KEY } = {},
 ) {
   const child = spawn(process.execPath, [...command, "dev", ...args], {
     cwd,

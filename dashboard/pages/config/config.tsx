@@ -25,7 +25,7 @@ export function Config(): ReactNode {
         )
       }
     >
-      {may("publishConfig") && <Publishing />}
+      {may("publishConfig") && <Publishing activeVersion={expectedVersion} />}
       <List
         title="History"
         source={pagesOf("listPublications", {})}

@@ -1,7 +1,7 @@
 import { Alert, Button, FileButton, Stack, Text } from "@mantine/core";
 import { useMutation } from "@tanstack/react-query";
 import { Upload } from "lucide-react";
-import { type ReactNode, useRef, useState } from "react";
+import { type ReactNode, useEffect, useRef, useState } from "react";
 import { Action } from "../../parts/action.tsx";
 import { List } from "../../parts/list.tsx";
 import { Failure } from "../../parts/loaded.tsx";
@@ -66,7 +66,7 @@ function Changes({
   );
 }
 
-export function Publishing(): ReactNode {
+export function Publishing({ activeVersion }: { readonly activeVersion: string | undefined }): ReactNode {
   const { client } = useOperator();
   const [files, setFiles] = useState<readonly File[]>([]);
   const [isOver, setOver] = useState(false);
@@ -74,6 +74,11 @@ export function Publishing(): ReactNode {
   const { mutate, reset, data, error, isPending } = useMutation({
     mutationFn: (chosen: readonly File[]) => review(client, chosen),
   });
+
+  // A rollback, or a colleague's publish, has left the diff behind.
+  useEffect(() => {
+    if (data && "diff" in data && activeVersion && data.diff.activeVersion !== activeVersion) mutate(files);
+  }, [activeVersion]);
 
   /** A file replaces one of the same name, so a mended sheet can be dropped alone. */
   async function add(added: readonly File[]): Promise<void> {

@@ -2,6 +2,7 @@ import type { ReactNode } from "react";
 import { List } from "../../parts/list.tsx";
 import { pagesOf } from "../../parts/sources.ts";
 import { valueText } from "../../parts/wording.ts";
+import { useCall } from "../../session/operator.ts";
 
 /** `maxPurchasesPerPlayer` as `Max purchases per player`. */
 const headingOf = (field: string): string =>

@@ -33,7 +33,7 @@ export function ProgressTab({ player: { id } }: OfPlayer): ReactNode {
         columns={({ text, status, number, time }) => [
           text("Challenge", (each) => each.name),
           text("Kind", (each) => each.kind),
-          status("State", (each) => each.state),
+          status("State", (each) => each.status),
           number(
             "Progress",
             (each) => each.progress,

@@ -16,8 +16,10 @@ export const PRESET_ISSUERS: Readonly<Record<Preset, readonly string[]>> = {
   google: ["https://accounts.google.com", "accounts.google.com"],
   facebook: ["https://www.facebook.com"],
   epic: ["https://api.epicgames.dev/auth/v1/oauth"],
-  "epic-account": ["https://api.epicgames.dev/epic/oauth/v2"],
+  "epic-account": ["https://api.epicgames.dev/epic/oauth/v2", "https://api.epicgames.dev/epic/oauth/v1"],
 };
+
+export const EPIC: readonly string[] = ["epic", "epic-account"];
 
 function readProvider(text: string): string {
   const [name = "", issuer = "", ...clientIds] = text.split(/\s+/);
@@ -48,7 +50,7 @@ const oidcOptions = z.object({
   ),
   withoutNonce: listCell(
     String,
-    "Providers whose tokens need no nonce, and so can be replayed. Epic's never have one.",
+    "Providers whose tokens need no nonce, and so can be replayed. Epic's need none.",
   ),
 });
 type OidcOptions = z.infer<typeof oidcOptions>;
@@ -82,7 +84,7 @@ function presetsOf(
 }
 
 export function findIssuer(options: OidcOptions, provider: string): Issuer {
-  const needsNonce = !["epic", "epic-account", ...options.withoutNonce].includes(provider);
+  const needsNonce = ![...EPIC, ...options.withoutNonce].includes(provider);
   const preset = ownValue(presetsOf(options), provider);
   if (preset?.clientIds.length === 0)
     throw notConfigured(`${provider} logins`, `the option oidc.${provider.split("-")[0]}ClientIds`);

@@ -92,6 +92,8 @@ async function checkAssertion(
     name: "Steam's OpenID endpoint",
     url: new URL(openIdUrl),
     form,
+    // Steam has at times refused the check without these.
+    headers: { origin: new URL(openIdUrl).origin, referer: `${new URL(openIdUrl).origin}/` },
     timeoutMs,
     mayRepeat: false,
   };

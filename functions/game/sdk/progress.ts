@@ -14,7 +14,7 @@ export interface Mail {
   /** `"5 gold + 1 item/potion"` */
   readonly rewards?: string;
   /** @default "30d" */
-  readonly expiresIn?: string;
+  readonly lifetime?: string;
 }
 
 /** Each refuses with `not_found` if there is no such player. */

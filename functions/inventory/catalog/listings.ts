@@ -3,6 +3,7 @@ import { configFor } from "../../../shared/config/player-config.ts";
 import { configId, timestamp } from "../../../shared/http/fields.ts";
 import { mapPage, pageFromMap, pageOf, pageQuery } from "../../../shared/http/pages.ts";
 import { route } from "../../../shared/http/route.ts";
+import { languageChoice } from "../../../shared/localization/player-texts.ts";
 import type { Translator } from "../../../shared/localization/translations.ts";
 import { invalidField } from "../../../shared/problem.ts";
 import { type CatalogItem, Items } from "../../../shared/rewards/items-sheet.ts";
@@ -12,7 +13,7 @@ import type { Tx } from "../../../shared/runtime/context.ts";
 import { isoTime } from "../../../shared/time/clock.ts";
 import { Favourites } from "./favourites.ts";
 import { findItem } from "./find-item.ts";
-import { describeRetirement, languageQuery, retirement, translatorOf } from "./texts.ts";
+import { describeRetirement, retirement, translatorOf } from "./texts.ts";
 
 const MAX_IDS = 100;
 
@@ -84,7 +85,7 @@ const filters = z.object({
   featured: z.boolean().optional(),
   new: z.boolean().optional(),
   favourite: z.boolean().optional().describe("It needs a player, and reads one record."),
-  ids: z
+  itemIds: z
     .string()
     .refine((text) => text.split(",").length <= MAX_IDS, `must name at most ${MAX_IDS} items`)
     .optional()
@@ -96,7 +97,7 @@ function matcherOf(
   favourites: readonly string[],
   now: number,
 ): (item: CatalogItem) => boolean {
-  const ids = wanted.ids?.split(",").map((id) => id.trim().toLowerCase());
+  const ids = wanted.itemIds?.split(",").map((id) => id.trim().toLowerCase());
   const agrees = (flag: boolean | undefined, has: () => unknown): boolean =>
     flag === undefined || flag === Boolean(has());
   return (item) =>
@@ -121,13 +122,13 @@ export const listCatalog = route({
   path: "/v1/catalog",
   summary: "The game's items that pass every filter, in the order of their sheet.",
   access: "playerOrServer",
-  query: pageQuery.extend({ ...languageQuery, ...filters.shape }),
+  query: pageQuery.extend({ ...languageChoice, ...filters.shape }),
   output: pageOf(listing),
   async handler(request) {
     const { tx, playerId, query } = request;
     const [items, translator, favourites] = await Promise.all([
       configFor(tx, playerId).sheet(Items),
-      translatorOf(tx, query.language),
+      translatorOf(tx, playerId, query.language),
       query.favourite === undefined ? [] : favouritesOf(tx, playerId),
     ]);
     const page = await pageFromMap(request, items, matcherOf(query, favourites, tx.now));
@@ -140,13 +141,13 @@ export const getCatalogItem = route({
   path: "/v1/catalog/{itemId}",
   summary: "One of the game's items.",
   access: "playerOrServer",
-  query: z.strictObject(languageQuery),
+  query: z.strictObject(languageChoice),
   output: listing,
   errors: ["not_found"],
   async handler({ tx, playerId, params, query }) {
     const [item, translator] = await Promise.all([
       findItem(tx, playerId, params.itemId),
-      translatorOf(tx, query.language),
+      translatorOf(tx, playerId, query.language),
     ]);
     return describeItem(item, tx.now, translator);
   },

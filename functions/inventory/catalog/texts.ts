@@ -1,14 +1,16 @@
 import * as z from "zod";
-import { languageField } from "../../../shared/http/fields.ts";
+import { languageOf } from "../../../shared/localization/player-texts.ts";
 import { type Translator, translatorFor } from "../../../shared/localization/translations.ts";
 import type { CatalogItem } from "../../../shared/rewards/items-sheet.ts";
 import type { Tx } from "../../../shared/runtime/context.ts";
 
-export const languageQuery = {
-  language: languageField.optional().describe("Texts come from `item.<id>` in this language."),
-};
-
-export async function translatorOf(tx: Tx, language: string | undefined): Promise<Translator | undefined> {
+/** With no language given and no player who has one, the sheet's own texts stand. */
+export async function translatorOf(
+  tx: Tx,
+  playerId: string | undefined,
+  wanted: string | undefined,
+): Promise<Translator | undefined> {
+  const language = playerId ? await languageOf(tx, playerId, wanted) : wanted;
   return language ? translatorFor(tx.config, language) : undefined;
 }
 

@@ -2,12 +2,13 @@ import * as z from "zod";
 import { route } from "../../../shared/http/route.ts";
 import { sha256 } from "../../../shared/ids.ts";
 import { defineEvent } from "../../../shared/journal/event.ts";
+import { languageChoice } from "../../../shared/localization/player-texts.ts";
 import { rewardSheets } from "../../../shared/rewards/check.ts";
 import { Instance } from "../../../shared/rewards/instances.ts";
 import { type CatalogItem, Items } from "../../../shared/rewards/items-sheet.ts";
 import { grantedReward } from "../../../shared/rewards/reward.ts";
 import { defineRecord } from "../../../shared/vault/record.ts";
-import { describeRetirement, languageQuery, retirement, translatorOf } from "../catalog/texts.ts";
+import { describeRetirement, retirement, translatorOf } from "../catalog/texts.ts";
 import { copiesOf, Exchange, RETIREMENT } from "./exchanges.ts";
 
 const ITEMS_PER_CALL = 50;
@@ -45,7 +46,7 @@ export const settleRetirements = route({
   path: "/v1/inventory/retirements",
   summary: "Learn, once, of retired items that the player owns, and exchange those that have a replacement.",
   access: "player",
-  body: z.strictObject(languageQuery),
+  body: z.strictObject(languageChoice),
   output: z.object({
     retired: z.array(notice),
     granted: z.array(grantedReward),
@@ -56,7 +57,7 @@ export const settleRetirements = route({
   async handler({ tx, playerId, body }) {
     const [sheets, translator, stored] = await Promise.all([
       rewardSheets(tx, playerId),
-      translatorOf(tx, body.language),
+      translatorOf(tx, playerId, body.language),
       tx.get(Retirements, { playerId }),
     ]);
     const all = [...sheets.rowsOf(Items).values()].filter((item) => item.retired);

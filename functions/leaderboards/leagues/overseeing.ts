@@ -52,7 +52,7 @@ export const getDivision = route({
   path: "/v1/admin/leagues/{league}/tiers/{tierId}/divisions/{division}",
   summary: "One division's standings in this season. Divisions are numbered from 0.",
   access: ROLES,
-  output: z.object({ members: z.array(shownMember) }),
+  output: z.object({ items: z.array(shownMember) }),
   errors: ["not_found"],
   async handler({ tx, params }) {
     if (!/^\d{1,9}$/.test(params.division)) throw invalidField("division", "must be a whole number");
@@ -64,7 +64,7 @@ export const getDivision = route({
       tierId: params.tierId.toLowerCase(),
       division: Number(params.division),
     };
-    return { members: rankedOnly(await readDivision(tx.vault, key, tx.now)) };
+    return { items: rankedOnly(await readDivision(tx.vault, key, tx.now)) };
   },
 });
 

@@ -10,6 +10,8 @@ const MAX_SIZE = 200;
 
 export const leagueSheets: readonly SheetDeclaration[] = [
   declareSheet(Leagues, {
+    // As every other schedule spells them.
+    aliases: { "Season.Start.Date": "Season.StartDate", "Season.Start.Time": "Season.StartTime" },
     summary: "Seasonal leagues. `Season` columns replace the `leagues` options for that league.",
     sameForAll: true,
     check({ leagueId, openDivisions, season: { recurrence, rest } = {} }, sheets, report): void {

@@ -35,7 +35,7 @@ export const letter = z.strictObject({
   rewards: parsedText(parseRewards, 2000)
     .optional()
     .describe("As in the sheets: `100 gold + 1 item/potion`."),
-  expiresIn: parsedText(parseDuration, 32)
+  lifetime: parsedText(parseDuration, 32)
     .prefault("30d")
     .describe("A duration. Unclaimed rewards go with the mail."),
 });
@@ -43,7 +43,7 @@ export const letter = z.strictObject({
 export async function compose(
   tx: Tx,
   playerId: string | undefined,
-  { rewards = [], expiresIn, ...content }: z.output<typeof letter>,
+  { rewards = [], lifetime, ...content }: z.output<typeof letter>,
 ): Promise<Mail> {
   if (Buffer.byteLength(JSON.stringify(content)) > MAX_MAIL_BYTES)
     throw new Problem("too_large", `A mail is at most ${MAX_MAIL_BYTES} bytes, with its translations.`);
@@ -54,7 +54,7 @@ export async function compose(
     id: newId(tx.now),
     rewards,
     sentAt: tx.now,
-    expiresAt: addDuration(tx.now, expiresIn),
+    expiresAt: addDuration(tx.now, lifetime),
   };
 }
 

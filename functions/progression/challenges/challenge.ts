@@ -60,11 +60,11 @@ export function scheduleOf({ kind, localTime, schedule }: Challenge): Schedule |
   };
 }
 
-export const challengeState = z.enum(["locked", "active", "unclaimed", "claimed", "expired"]);
+export const challengeStatus = z.enum(["locked", "active", "unclaimed", "claimed", "expired"]);
 
 export const standing = z
   .object({
-    state: challengeState,
+    status: challengeStatus,
     progress: z.int(),
     goal: z.int(),
     endsAt: timestamp.nullable().describe("Its time limit, or the end of its period."),
@@ -75,7 +75,7 @@ export type Standing = z.infer<typeof standing>;
 
 export const ChallengeChanged = defineEvent({
   type: "challenge.changed",
-  summary: "A challenge's state or progress changed. The event with the highest version has the latest.",
+  summary: "A challenge's status or progress changed. The event with the highest version has the latest.",
   mostPerCommit: 2 * MOST_CHALLENGES,
   data: z.object({ id: z.string(), old: standing, new: standing, version: z.int() }),
 });

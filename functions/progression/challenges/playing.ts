@@ -23,7 +23,7 @@ import {
   type Challenge,
   ChallengeClaimed,
   Challenges,
-  challengeState,
+  challengeStatus,
   KINDS,
   scheduleOf,
   standing,
@@ -63,7 +63,7 @@ export function describeChallenge(
 
 export const challengeQuery = textPageQuery.extend({
   kind: z.enum(KINDS).optional(),
-  state: challengeState.optional(),
+  status: challengeStatus.optional(),
 });
 
 export async function challengesOf(
@@ -80,7 +80,7 @@ export async function challengesOf(
   const page = await pageFromMap(
     request,
     rowsByKey(Challenges.key, challenges),
-    (challenge) => !query.state || tracker.standingOf(challenge).state === query.state,
+    (challenge) => !query.status || tracker.standingOf(challenge).status === query.status,
   );
   return mapPage(page, (challenge) => describeChallenge(challenge, tracker, translator));
 }
@@ -142,7 +142,7 @@ export const startChallenge = route({
     const { challengeId: id, startedBy } = challenge;
     if (!startedBy) throw new Problem("starts_by_itself", `"${id}" has no StartedBy, so it needs no start.`);
     requireWriter(request.caller, startedBy, `start "${id}"`);
-    if (!["locked", "expired"].includes(tracker.standingOf(challenge).state)) return describe();
+    if (!["locked", "expired"].includes(tracker.standingOf(challenge).status)) return describe();
 
     const { situation } = tracker;
     if (phaseOf(cycleAt(scheduleOf(challenge), situation.now, situation.timeZone), situation.now) !== "on")
@@ -168,7 +168,8 @@ export const claimChallenge = route({
     const { challengeId: id, kind, rewards = [], points = 0 } = challenge;
     tracker.announceExpiry(challenge);
     const counter = claimed(counterOf(challenge, tracker.counters), tx.now);
-    if (!counter) throw new Problem("nothing_to_claim", `"${id}" is ${tracker.standingOf(challenge).state}.`);
+    if (!counter)
+      throw new Problem("nothing_to_claim", `"${id}" is ${tracker.standingOf(challenge).status}.`);
 
     tracker.change(challenge, counter);
     await tracker.save([]);

@@ -72,7 +72,7 @@ export function standingIn(challenge: Challenge, situation: Situation): Standing
   const attempt = attemptAt(challenge, situation);
   const { period, own, owed } = attempt;
   const deadline = deadlineOf(challenge, attempt);
-  const stateOf = (): Standing["state"] => {
+  const statusNow = (): Standing["status"] => {
     if (own?.completedAt !== undefined) return isUnclaimed(own) ? "unclaimed" : "claimed";
     if (situation.now >= (deadline ?? Number.POSITIVE_INFINITY)) return "expired";
     if (situation.now < period.start) return "locked";
@@ -80,7 +80,7 @@ export function standingIn(challenge: Challenge, situation: Situation): Standing
   };
   const { goal } = challenge;
   const progress = own?.completedAt === undefined ? Math.min(own?.value ?? 0, goal) : goal;
-  return { state: stateOf(), progress, goal, endsAt: isoTimeOrNull(deadline), owed };
+  return { status: statusNow(), progress, goal, endsAt: isoTimeOrNull(deadline), owed };
 }
 
 /** A new attempt, which keeps what earlier periods still owe. */
@@ -109,7 +109,7 @@ export function advanced(
   situation: Situation,
   amounts: readonly number[],
 ): Counter | undefined {
-  if (amounts.length === 0 || standingIn(challenge, situation).state !== "active") return undefined;
+  if (amounts.length === 0 || standingIn(challenge, situation).status !== "active") return undefined;
   const { period, own } = attemptAt(challenge, situation);
   // An event can arrive after a later one has begun the next period, or after a start that it came before.
   const isForEarlier = own && (own.cycle > period.cycle || challenge.startedBy);

@@ -40,7 +40,7 @@ export const steamMirrorJob = defineJob({
 function concernsSteam({ type, data }: PlayerEvent, mirrored: ReadonlySet<string>): boolean {
   if (type !== ChallengeChanged.type) return type === "identities.changed";
   const { id, old, new: current } = ChallengeChanged.data.parse(data);
-  return mirrored.has(id) && old.state === "active" && ["unclaimed", "claimed"].includes(current.state);
+  return mirrored.has(id) && old.status === "active" && ["unclaimed", "claimed"].includes(current.status);
 }
 
 export const queueSteamMirrors = reaction({

@@ -108,9 +108,9 @@ export class Tracker {
     this.counters.put(key, counter);
     for (const { each, old } of before) {
       const current = this.standingOf(each);
-      if (each === challenge || current.state !== old.state) this.#announce(each, old, current);
+      if (each === challenge || current.status !== old.status) this.#announce(each, old, current);
     }
-    if (isCompleting && counter.claimedAt !== undefined && before[0]?.old.state === "active")
+    if (isCompleting && counter.claimedAt !== undefined && before[0]?.old.status === "active")
       this.#entry().add(ChallengeClaimed, { id: challengeId, kind: challenge.kind, points: 0, granted: [] });
   }
 
@@ -128,8 +128,8 @@ export class Tracker {
     if (!isExtended)
       this.#announce(
         challenge,
-        { ...old, state: "active" },
-        { ...old, state: "expired" },
+        { ...old, status: "active" },
+        { ...old, status: "expired" },
         `${challenge.challengeId} expiry`,
       );
   }

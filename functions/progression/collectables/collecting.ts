@@ -112,7 +112,7 @@ async function rewardsOf(
   return rewards[below(rewards.length)] ?? [];
 }
 
-export const collect = route({
+export const addCollectable = route({
   method: "POST",
   path: "/v1/progress/collectables/{id}",
   summary: "Collect an item. It, its group and its set each pay once.",

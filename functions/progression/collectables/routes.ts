@@ -1,1 +1,1 @@
-export { collect, listCollectables } from "./collecting.ts";
+export { addCollectable, listCollectables } from "./collecting.ts";

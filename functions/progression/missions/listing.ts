@@ -16,9 +16,9 @@ const shownMap = z
     name: z.string(),
     lock,
     spawnPoints: z.array(
-      z.object({ id: z.string(), x: z.number(), y: z.number(), z: z.number(), data: z.unknown().optional() }),
+      z.object({ id: z.string(), x: z.number(), y: z.number(), z: z.number(), data: z.unknown() }),
     ),
-    data: z.unknown().optional(),
+    data: z.unknown(),
   })
   .meta({ id: "Map" });
 
@@ -45,7 +45,7 @@ export const shownMission = z
     ),
     finishes: z.int(),
     best: shownBest.nullable(),
-    data: z.unknown().optional(),
+    data: z.unknown(),
   })
   .meta({ id: "Mission" });
 
@@ -70,7 +70,7 @@ export async function missionsOf(
   ]);
 
   return mapPage(page, (mission) => {
-    const { missionId: id, measure, data } = mission;
+    const { missionId: id, measure, data = null } = mission;
     const { finishes = 0, best, medals } = records.find((record) => record?.missionId === id) ?? {};
     const goals = MEDALS.flatMap((medal) => {
       const { target, rewards = [] } = mission[medal] ?? {};
@@ -121,6 +121,8 @@ export const listMaps = route({
       id: map.mapId,
       name: translator.translate(`map.${map.mapId}`) ?? map.name,
       lock: lockOf([map]),
+      spawnPoints: map.spawnPoints.map((point) => ({ ...point, data: point.data ?? null })),
+      data: map.data ?? null,
     }));
   },
 });

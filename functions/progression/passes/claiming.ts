@@ -25,7 +25,7 @@ import { type Pass, PassClaimed, PassClaims, Passes, TRACKS } from "./pass.ts";
 const prize = z
   .object({
     rewards: z.array(reward),
-    state: z
+    status: z
       .enum(["locked", "unpaid", "unclaimed", "claimed"])
       .describe("`unpaid` is earned, on a track that is not bought."),
   })
@@ -84,9 +84,9 @@ async function describePass(tx: Tx, playerId: string, pass: Pass, language?: str
     const prizeOn = (track: (typeof TRACKS)[number]): z.infer<typeof prize> => {
       const rewards = row[track];
       if (!rewards) return null;
-      if (claims?.[track].includes(level)) return { rewards, state: "claimed" };
-      if (!unlocked) return { rewards, state: "locked" };
-      return { rewards, state: track === "paid" && !paid ? "unpaid" : "unclaimed" };
+      if (claims?.[track].includes(level)) return { rewards, status: "claimed" };
+      if (!unlocked) return { rewards, status: "locked" };
+      return { rewards, status: track === "paid" && !paid ? "unpaid" : "unclaimed" };
     };
     const needs = { points: row.points ?? null, challengeId: row.challenge ?? null };
     return { level, ...needs, unlocked, free: prizeOn("free"), paid: prizeOn("paid") };
@@ -157,9 +157,9 @@ export const claimPassLevel = route({
     );
     const wanted = levels[level - 1]?.[track];
     if (!wanted) throw new Problem("not_found", `"${id}" has no ${track} reward at level ${level}.`);
-    if (wanted.state === "claimed") throw new Problem("nothing_to_claim", "This level has been claimed.");
-    if (wanted.state === "locked") throw new Problem("locked", `Level ${level} is not unlocked.`);
-    if (wanted.state === "unpaid")
+    if (wanted.status === "claimed") throw new Problem("nothing_to_claim", "This level has been claimed.");
+    if (wanted.status === "locked") throw new Problem("locked", `Level ${level} is not unlocked.`);
+    if (wanted.status === "unpaid")
       throw new Problem("entitlement_required", `The paid track takes "${entitlement}".`, {
         extra: { entitlement },
       });

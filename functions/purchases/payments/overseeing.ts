@@ -31,7 +31,7 @@ async function lookUpOrder(vault: Vault, id: string): Promise<Kept | undefined> 
   return key ? vault.get(Order, key) : vault.get(AnonymousOrder, { id });
 }
 
-export const listSales = route({
+export const inspectOrders = route({
   method: "GET",
   path: "/v1/admin/orders",
   summary: "Every player's real-money orders, newest first, or the one with a provider's id.",
@@ -49,7 +49,7 @@ export const listSales = route({
   },
 });
 
-export const getSale = route({
+export const inspectOrder = route({
   method: "GET",
   path: "/v1/admin/orders/{id}",
   summary: "A real-money order, with its history.",

@@ -45,7 +45,7 @@ async function judge(
   );
 }
 
-export const listCreationsToModerate = route({
+export const inspectCreations = route({
   method: "GET",
   path: "/v1/admin/creations",
   summary: "Creations of any status. Submitted ones are listed oldest first.",
@@ -61,7 +61,7 @@ export const listCreationsToModerate = route({
   },
 });
 
-export const getCreationToModerate = route({
+export const inspectCreation = route({
   method: "GET",
   path: "/v1/admin/creations/{id}",
   summary: "A creation of any status.",
@@ -87,7 +87,7 @@ export const declineCreation = route({
   handler: ({ tx, params, body }) => judge(tx, params.id, "declined", body),
 });
 
-export const removeAnyCreation = route({
+export const purgeCreation = route({
   method: "DELETE",
   path: "/v1/admin/creations/{id}",
   summary: "Delete a creation of any status, and its files.",

@@ -43,7 +43,7 @@ export async function leaveWork(
     admin.mailEveryone({
       title: "A gift for the weekend",
       rewards: currency && `50 ${currency}`,
-      expiresIn: "3d",
+      lifetime: "3d",
     }),
   );
   await registerServers(admin);

@@ -143,6 +143,6 @@ export async function play(
     ],
   ];
   for (const [share, act] of doings) if (chance.happens(share)) await unlessRefused(Promise.resolve(act()));
-  for (const { id: challenge } of (await client.listChallenges({ state: "unclaimed" })).items)
+  for (const { id: challenge } of (await client.listChallenges({ status: "unclaimed" })).items)
     await unlessRefused(client.claimChallenge({ id: challenge }));
 }

@@ -66,6 +66,6 @@ export const USER_METHODS: Readonly<
 
   "ISteamUserStats/GetUserStatsForGame/v2"(user, steamID) {
     const stats = Object.entries(user.stats).map(([name, value]) => ({ name, value }));
-    return user.public ? json({ playerstats: { steamID, stats } }) : NOT_PUBLIC;
+    return user.public ? json({ playerstats: { steamID, stats } }) : json({}, 400);
   },
 };

@@ -78,6 +78,10 @@ it("takes Epic's tokens without a nonce, but only for the game's deployment", as
   const logInTo = async (pfdid) =>
     logIn("epic", { idToken: await backend.host.providers.oidc.idToken("epic", { sub: "e", pfdid }) });
   await ok(logInTo("live"));
+  const claims = { sub: "e", nonce: "n-made-by-epic", iss: "https://api.epicgames.dev/epic/oauth/v1" };
+  await ok(
+    logIn("epic-account", { idToken: await backend.host.providers.oidc.idToken("epic-account", claims) }),
+  );
   expectProblem(await logInTo("staging"), 401, "unauthenticated");
 });
 

@@ -60,7 +60,7 @@ it.each([
   ["rentable=true", ["iron-sword"]],
   ["purchasable=false&context=weapon", ["wand", "fists"]],
   ["purchasable=true&featured=true&new=true&rarity=rare", ["hat"]],
-  ["ids=hat,nothing,Potion", ["potion", "hat"]],
+  ["itemIds=hat,nothing,Potion", ["potion", "hat"]],
 ])("filters by %s", async (query, ids) => {
   expect(await listed(backend.admin, query)).toEqual(ids);
 });
@@ -128,6 +128,7 @@ describe("a bundle", () => {
           item("purse", { Price: "1 gold", Bundle: "5 gems" }),
         ),
         "Currencies.csv": "CurrencyId #key,Name,Starting,Cap\ngold,Gold,100\ngems,Gems,0,7",
+        "Levels.csv": null,
       },
     });
     const lines = [{ itemId: "gamble" }, { itemId: "purse" }];
@@ -240,5 +241,7 @@ it.each([
   ["DropTables.csv", "DropTableId #key,Picks,Groups[].Loot\ncrate,2,gem", /Picks.*more than the 1 drops/],
 ])("refuses a %s that could not work", (file, text, problem) => {
   const sheets = withItems(item("key", { Universal: true, Unique: true }));
-  expect(problemsOf({ ...sheets, [file]: text })).toEqual([expect.stringMatching(problem)]);
+  expect(problemsOf({ ...sheets, "Levels.csv": null, [file]: text })).toEqual([
+    expect.stringMatching(problem),
+  ]);
 });

@@ -58,8 +58,7 @@ async function sizesOf(backend) {
     tier,
     await inParallel(
       count,
-      async (at) =>
-        (await ok(backend.admin.get(`${ADMIN_PATH}/tiers/${tier}/divisions/${at}`))).members.length,
+      async (at) => (await ok(backend.admin.get(`${ADMIN_PATH}/tiers/${tier}/divisions/${at}`))).items.length,
     ),
   ]);
   return Object.fromEntries(await Promise.all(sizes));

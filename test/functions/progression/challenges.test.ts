@@ -57,7 +57,7 @@ const start = (player, id) => player.post(`/v1/progress/challenges/${id}/start`)
 const stepsOf = async (player, id) =>
   (await eventsOf(player, "challenge.changed"))
     .filter((event) => event.id === id)
-    .map((event) => `${event.old.state} ${event.new.state} ${event.new.progress}`);
+    .map((event) => `${event.old.status} ${event.new.status} ${event.new.progress}`);
 
 describe("a challenge", () => {
   it("counts the events whose fields match, and pays once", async () => {
@@ -65,7 +65,7 @@ describe("a challenge", () => {
     const misses = [{ enemy: "elf", damage: 10 }, { enemy: "orc", damage: 9 }, { enemy: "orc" }];
     expect(await report(player, orc(2), ...misses.map((fields) => ({ type: "kill", fields })))).toMatchObject(
       {
-        challenges: [{ id: "orcs", state: "active", progress: 2, goal: 3 }],
+        challenges: [{ id: "orcs", status: "active", progress: 2, goal: 3 }],
       },
     );
     expectProblem(await claim(player, "orcs"), 409, "nothing_to_claim");
@@ -104,13 +104,13 @@ describe("a challenge", () => {
   it("is locked until the one that it requires is complete, or the player is in its segment", async () => {
     const player = await lastingPlayer(backend);
     await report(player, orc(3), "boss");
-    expect([await stepsOf(player, "sequel"), (await standingOf(player, "elite")).state]).toEqual([
+    expect([await stepsOf(player, "sequel"), (await standingOf(player, "elite")).status]).toEqual([
       ["locked active 0"],
       "locked",
     ]);
     await ok(backend.grant(player, "100 xp"));
     await report(player, "boss");
-    expect((await player.list("/v1/progress/challenges?state=claimed")).map(({ id }) => id)).toEqual([
+    expect((await player.list("/v1/progress/challenges?status=claimed")).map(({ id }) => id)).toEqual([
       "elite",
     ]);
   });
@@ -136,15 +136,15 @@ describe("a challenge", () => {
     expectProblem(await start(player, "orcs"), 409, "starts_by_itself");
   });
 
-  it("has each change pushed and posted, with the old and the new state", async () => {
+  it("has each change pushed and posted, with the old and the new status", async () => {
     const own = await startBackend({ sheets: challenges(challenge("one", { Rewards: "1 gems" })) });
     const [player, receiver] = [await online(own), await subscribedReceiver(own, ["challenge.*"])];
     await report(player, "kill");
     await ok(claim(player, "one"));
     const pushed = await player.drain("challenge.changed");
     expect(pushed).toMatchObject([
-      { id: "one", old: { state: "active", progress: 0 }, new: { state: "unclaimed", progress: 1 } },
-      { id: "one", old: { state: "unclaimed" }, new: { state: "claimed" } },
+      { id: "one", old: { status: "active", progress: 0 }, new: { status: "unclaimed", progress: 1 } },
+      { id: "one", old: { status: "unclaimed" }, new: { status: "claimed" } },
     ]);
     expect(pushed[1].version).toBeGreaterThan(pushed[0].version);
     expect(receiver.calls.map(({ event }) => event.data)).toEqual(

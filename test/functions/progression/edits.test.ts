@@ -54,7 +54,7 @@ it("completes a challenge whose goal is lowered, and starts one over that resets
   await ok(claim(player));
   expectProblem(await claim(player), 409, "nothing_to_claim");
   await publish(asking(100, "achievement"));
-  expect(await standingOf(player, "it")).toMatchObject({ state: "active", progress: 0 });
+  expect(await standingOf(player, "it")).toMatchObject({ status: "active", progress: 0 });
 });
 
 it("pays a level that appears below a player's cap", async () => {

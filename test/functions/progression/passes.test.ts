@@ -33,7 +33,7 @@ const passOf = (player) => ok(player.get("/v1/progress/passes/spring"));
 const claim = (player, level, track?, options?) =>
   player.post("/v1/progress/passes/spring/claim", { level, track }, options);
 const statesOf = async (player) =>
-  (await passOf(player)).levels.map(({ free, paid }) => `${free?.state} ${paid?.state}`);
+  (await passOf(player)).levels.map(({ free, paid }) => `${free?.status} ${paid?.status}`);
 
 it("unlocks levels by points from any source or by a challenge, and pays each track once", async () => {
   const backend = await startBackend(withPass(","));

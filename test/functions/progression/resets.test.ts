@@ -25,8 +25,8 @@ async function playing(columns, timeZone?) {
     async at(time, kills = 0) {
       await moveTo(backend, time);
       await report(player, { type: "kill", amount: kills });
-      const { state, progress, endsAt } = await standingOf(player, "it");
-      return `${state} ${progress} ${endsAt?.slice(0, 16)}`;
+      const { status, progress, endsAt } = await standingOf(player, "it");
+      return `${status} ${progress} ${endsAt?.slice(0, 16)}`;
     },
   };
 }
@@ -37,7 +37,7 @@ it("resets a daily at midnight, across the end of a leap February, and announces
   expect(await at("2060-03-01T00:00Z")).toBe("active 0 2060-03-02T00:00");
   await at("2060-03-01T01:01Z");
   expect(
-    (await eventsOf(player, "challenge.changed")).map((event) => `${event.old.state} ${event.new.state}`),
+    (await eventsOf(player, "challenge.changed")).map((event) => `${event.old.status} ${event.new.status}`),
   ).toEqual(["active active", "active expired"]);
 });
 
@@ -47,7 +47,7 @@ it("resets a weekly on Monday, and keeps a completion that was not claimed", asy
   expect(await at("2060-05-31T00:00Z", 2)).toBe("unclaimed 2 2060-06-07T00:00");
   expect(await at("2060-06-20T00:00Z")).toBe("active 0 2060-06-21T00:00");
   expect((await standingOf(player, "it")).owed).toBe(2);
-  for (const owed of [1, 0]) expect((await ok(claim())).challenge).toMatchObject({ state: "active", owed });
+  for (const owed of [1, 0]) expect((await ok(claim())).challenge).toMatchObject({ status: "active", owed });
   expectProblem(await claim(), 409, "nothing_to_claim");
   expect((await balancesOf(player)).gems).toBe(2);
 });

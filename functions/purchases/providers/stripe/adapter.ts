@@ -14,6 +14,8 @@ const DECIMALS: Readonly<Record<string, number>> = { ISK: 2, UGX: 2, MGA: 0 };
 
 export const formatOf = (currency: string): MoneyFormat => ({
   decimals: DECIMALS[currency] ?? decimalsOf(currency),
+  // Stripe takes the third decimal only as a zero.
+  step: decimalsOf(currency) === 3 ? 10 : undefined,
 });
 
 export const minorUnits = (amount: number, currency: string): number =>

@@ -1,5 +1,6 @@
 import type Stripe from "stripe";
 import { readOptions } from "../../../../shared/options/section.ts";
+import { Problem } from "../../../../shared/problem.ts";
 import { providerError } from "../../../../shared/providers/call.ts";
 import { requireSecret } from "../../../../shared/providers/secrets.ts";
 import type { Context } from "../../../../shared/runtime/context.ts";
@@ -33,6 +34,8 @@ export async function withStripe<T>(context: Context, work: (client: Stripe) => 
     if (!(error instanceof Library.errors.StripeError)) throw error;
     const { statusCode, code, param } = error;
     const name = "Stripe";
+    if (code === "amount_too_small")
+      throw new Problem("not_for_sale", "This is less than Stripe charges in that currency.");
     if (statusCode === 401)
       throw providerError(
         { name },
