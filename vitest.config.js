@@ -1,7 +1,7 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
-export default defineConfig({
+export default defineConfig(({ mode }) => ({
   // The sample game imports the package by name, which would otherwise be the last build.
   resolve: {
     alias: [
@@ -13,7 +13,7 @@ export default defineConfig({
     ],
   },
   test: {
-    include: ["test/**/*.test.ts", "game/**/*.test.ts"],
+    include: mode === "record" ? ["test/**/*.record.ts"] : ["test/**/*.test.ts", "game/**/*.test.ts"],
     globalSetup: ["test/support/build-once.ts"],
     // Loading the backend afresh for each file took a third of the run. Its state is in each test's own host.
     isolate: false,
@@ -22,6 +22,7 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 180_000,
     expect: { requireAssertions: true, poll: { timeout: 30_000, interval: 20 } },
-    maxWorkers: 2,
+    // Many tests wait on back-off and on other processes, so two cores keep more than two files busy.
+    maxWorkers: 3,
   },
-});
+}));

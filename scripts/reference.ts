@@ -20,7 +20,11 @@ function showDefault(value: unknown): string {
   return `\`${typeof value === "boolean" ? String(value).toUpperCase() : value}\``;
 }
 
-function* columnsOf(wrapped: z.core.$ZodType, header: string, mayBeEmpty: boolean): Generator<string[]> {
+export function* columnsOf(
+  wrapped: z.core.$ZodType,
+  header: string,
+  mayBeEmpty: boolean,
+): Generator<string[]> {
   const schema = unwrapSchema(wrapped);
   const empty = z.safeParse(wrapped, undefined);
   const isOptional = mayBeEmpty || empty.success;

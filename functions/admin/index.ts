@@ -1,5 +1,7 @@
 import { apiHandler } from "../../shared/http/api-handler.ts";
+import { describeApi, type Example } from "../../shared/http/openapi.ts";
 import type { RouteTable } from "../../shared/http/route.ts";
+import type { Logic } from "../../shared/logic/logic.ts";
 import type { FunctionDefinition } from "../../shared/runtime/function.ts";
 import { features } from "../features.ts";
 import { getActiveConfig, listSheetRows } from "./active-config.ts";
@@ -39,10 +41,19 @@ export const operatorRoutes = {
 };
 
 const routes: RouteTable = Object.assign(
-  { getOpenApi: openApiRoute(() => ({ features, adminRoutes: routes })), showDashboard, getDashboardFile },
+  { getOpenApi: openApiRoute(describeBackend), showDashboard, getDashboardFile },
   operatorRoutes,
   ...features.map((feature) => feature.adminRoutes),
 );
+
+/** The OpenAPI document. Its examples are recorded from the deployed lane. */
+export async function describeBackend({ routes: own, events }: Logic): Promise<Record<string, unknown>> {
+  const { default: examples } = await import("./examples.json", { with: { type: "json" } });
+  const parts = features.map((feature) =>
+    feature.name === "game" ? { ...feature, routes: own, events } : feature,
+  );
+  return describeApi([...parts, { name: "admin", routes }], examples as Record<string, Example>);
+}
 
 export const adminFunction: FunctionDefinition = {
   name: "admin",

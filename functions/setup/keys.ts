@@ -4,6 +4,7 @@ import { KEYRING_MAX_AGE, Keyring, type PublicKey, trustedKeys } from "../../sha
 import { deriveSigningKey } from "../../shared/identity/signing-key.ts";
 import { newSecret, sha256 } from "../../shared/ids.ts";
 import type { Context, Tx } from "../../shared/runtime/context.ts";
+import type { Platform } from "../../shared/runtime/platform.ts";
 import { readSecret } from "../../shared/runtime/secrets.ts";
 import { MINUTE, SECOND } from "../../shared/time/clock.ts";
 
@@ -21,13 +22,23 @@ export async function installKeys(context: Context): Promise<void> {
     const keyring = await tx.get(Keyring, {});
     if (keyring?.firstAdminKeyHash !== firstAdminKeyHash) await replaceAdminKey(tx, keyring, adminKey);
     const held = keyring ? trustedKeys(keyring, tx.now) : [];
+    const signing = held.find(({ signsFrom }) => signsFrom <= tx.now)?.secretVersion ?? seed.version;
+    const canWait = signing === seed.version || (await tx.once(signing, () => hasVersion(platform, signing)));
     tx.put(Keyring, {
-      signingKeys: withSigningKey(held, publicKey, seed.version, tx.now),
+      signingKeys: withSigningKey(held, publicKey, seed.version, tx.now, canWait),
       cursorKey: keyring?.cursorKey ?? newSecret(),
       economyKey: keyring?.economyKey ?? newSecret(),
       firstAdminKeyHash,
     });
   });
+}
+
+/** A table that was restored into another stack names a version of a secret which this stack does not have. */
+function hasVersion(platform: Platform, version: string): Promise<boolean> {
+  return readSecret(platform, "SIGNING_SECRET_ID", version).then(
+    () => true,
+    (error: Error) => (error.name === "ResourceNotFoundException" ? false : Promise.reject(error)),
+  );
 }
 
 async function replaceAdminKey(tx: Tx, keyring: Keyring | undefined, key: string): Promise<void> {
@@ -43,10 +54,11 @@ function withSigningKey(
   publicKey: PublicKey,
   secretVersion: string,
   now: number,
+  canWait: boolean,
 ): Keyring["signingKeys"] {
   if (held.length === 0) return [{ publicKey, secretVersion, signsFrom: 0 }];
   if (held[0]?.secretVersion === secretVersion) return held;
-  const signsFrom = now + KEYRING_MAX_AGE + MINUTE;
-  const trustedUntil = signsFrom + ACCESS_TOKEN_SECONDS * SECOND + MINUTE;
+  const signsFrom = canWait ? now + KEYRING_MAX_AGE + MINUTE : 0;
+  const trustedUntil = Math.max(signsFrom, now) + ACCESS_TOKEN_SECONDS * SECOND + MINUTE;
   return [{ publicKey, secretVersion, signsFrom }, ...held.map((key) => ({ trustedUntil, ...key }))];
 }

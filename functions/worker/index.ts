@@ -20,7 +20,7 @@ export const reactions: readonly Reaction[] = [
 ];
 
 const replay = replayJob(reactions);
-const ownJobs = [replay, ...features.flatMap((feature) => feature.jobs ?? [])];
+export const ownJobs = [replay, ...features.flatMap((feature) => feature.jobs ?? [])];
 
 /** The game's logic is loaded only for a job that may need it. Its records are erased last, so that its faults hold up none of ours. */
 async function findJob(platform: Platform, name: string): Promise<JobType | undefined> {

@@ -1,4 +1,5 @@
 import type { ICertificate } from "aws-cdk-lib/aws-certificatemanager";
+import type { ITable } from "aws-cdk-lib/aws-dynamodb";
 import type { RetentionDays } from "aws-cdk-lib/aws-logs";
 import type { IHostedZone } from "aws-cdk-lib/aws-route53";
 
@@ -44,6 +45,12 @@ export interface QuestkeepProps {
    * @default 1000
    */
   readonly requestsPerSecond?: number;
+  /**
+   * A table that was restored from a backup, to use in place of the stack's own, which is kept as it is. Its stream must
+   * carry new and old images.
+   * @default - the stack's own
+   */
+  readonly restoredTable?: ITable;
   /** @default RetentionDays.ONE_MONTH */
   readonly logRetention?: RetentionDays;
   /** @default - the gateway's own address */

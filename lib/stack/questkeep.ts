@@ -49,7 +49,7 @@ export class Questkeep extends Construct {
 
     const logRetention = props.logRetention ?? RetentionDays.ONE_MONTH;
     const allowOrigins = props.allowOrigins ?? DEFAULT_CORS.allowOrigins;
-    const state = new State(this, "State", { allowOrigins });
+    const state = new State(this, "State", { allowOrigins, restoredTable: props.restoredTable });
     const gateways = new Gateways(this, "Gateways", {
       allowOrigins,
       requestsPerSecond: props.requestsPerSecond ?? DEFAULT_REQUESTS_PER_SECOND,

@@ -1,4 +1,5 @@
 import { Duration, RemovalPolicy } from "aws-cdk-lib";
+import type { ITable } from "aws-cdk-lib/aws-dynamodb";
 import { AttributeType, BillingMode, ProjectionType, StreamViewType, Table } from "aws-cdk-lib/aws-dynamodb";
 import {
   BlockPublicAccess,
@@ -12,20 +13,25 @@ import { Construct } from "constructs";
 import { FAILED_BATCH_PREFIX } from "../../functions/index.ts";
 import { TABLE_LAYOUT } from "../../shared/vault/layout.ts";
 import { BUCKET_CORS, type Cors } from "../wiring/http.ts";
+import type { QuestkeepProps } from "./props.ts";
 
 const key = (name: string): { name: string; type: AttributeType } => ({ name, type: AttributeType.STRING });
 
 /** All that holds state. Changing one of these construct ids would replace the resource. */
 export class State extends Construct {
-  readonly table: Table;
+  readonly table: ITable;
   readonly bucket: Bucket;
   readonly signingSecret: Secret;
   readonly adminSecret: Secret;
 
-  constructor(scope: Construct, id: string, { allowOrigins }: Pick<Cors, "allowOrigins">) {
+  constructor(
+    scope: Construct,
+    id: string,
+    { allowOrigins, restoredTable }: Pick<Cors, "allowOrigins"> & Pick<QuestkeepProps, "restoredTable">,
+  ) {
     super(scope, id);
     const { partitionKey, sortKey, ttl, indexes, projected } = TABLE_LAYOUT;
-    this.table = new Table(this, "Table", {
+    const table = new Table(this, "Table", {
       partitionKey: key(partitionKey),
       sortKey: key(sortKey),
       billingMode: BillingMode.PAY_PER_REQUEST,
@@ -36,7 +42,7 @@ export class State extends Construct {
     });
     // CloudFormation adds only one index in an update, so both exist from the start. An empty one is free.
     for (const indexName of indexes) {
-      this.table.addGlobalSecondaryIndex({
+      table.addGlobalSecondaryIndex({
         indexName,
         partitionKey: key(indexName + partitionKey),
         sortKey: key(indexName + sortKey),
@@ -44,6 +50,8 @@ export class State extends Construct {
         nonKeyAttributes: [projected],
       });
     }
+
+    this.table = restoredTable ?? table;
 
     this.bucket = new Bucket(this, "Bucket", {
       blockPublicAccess: BlockPublicAccess.BLOCK_ALL,

@@ -1,11 +1,13 @@
 import * as z from "zod";
-import { getOrCreate, groupBy } from "../collections.ts";
+import { getOrCreate, groupBy, ownValue } from "../collections.ts";
 import { rolesFor } from "../identity/session-check.ts";
+import { playerEvent } from "../journal/entry.ts";
+import type { EventType } from "../journal/event.ts";
 import { statusOf } from "../problem.ts";
 import type { Feature } from "../runtime/feature.ts";
 import { partsOf } from "../vault/key.ts";
 import { VERSION } from "../version.ts";
-import { pathId } from "./fields.ts";
+import { pathId, timestamp } from "./fields.ts";
 import { idempotencyKey } from "./receipt.ts";
 import { type AnyRoute, isGated, successStatus, takesIdempotencyKey } from "./route.ts";
 
@@ -20,7 +22,26 @@ const problem = z
     requestId: z.string(),
     errors: z.array(z.object({ path: z.string(), message: z.string() })).optional(),
   })
-  .meta({ id: "Problem" });
+  .meta({
+    id: "Problem",
+    examples: [
+      {
+        status: 400,
+        code: "invalid_request",
+        title: "Invalid request",
+        detail: "limit: must be at least 1",
+        requestId: "Vx3kQhTtoAMEYrg=",
+        errors: [{ path: "limit", message: "must be at least 1" }],
+      },
+    ],
+  });
+
+/** One real exchange with a route. */
+export interface Example {
+  readonly parameters?: Readonly<Record<string, string>>;
+  readonly request?: unknown;
+  readonly reply?: unknown;
+}
 
 /** Converts schemas, and gathers those that have an id as the document's components. */
 class Schemas {
@@ -47,24 +68,37 @@ class Schemas {
 
 export function describeApi(
   features: readonly Pick<Feature, "name" | "routes" | "events" | "operatorEvents">[],
+  examples: Readonly<Record<string, Example>>,
 ): Json {
   const schemas = new Schemas();
   const paths = new Map<string, Json>();
   for (const { name, routes } of features) {
     for (const [operationId, route] of Object.entries(routes)) {
-      const operation = { operationId, tags: [name], ...describeRoute(route, schemas) };
+      const operation = {
+        operationId,
+        tags: [name],
+        ...describeRoute(route, schemas, ownValue(examples, operationId) ?? {}),
+      };
       getOrCreate(paths, route.path, (): Json => ({}))[route.method.toLowerCase()] = operation;
     }
   }
-  const events = features
-    .flatMap((feature) => [...(feature.events ?? []), ...(feature.operatorEvents ?? [])])
-    .map(({ type, summary, data }) => [type, { summary, data: schemas.convert(data, "output") }]);
+  const events = features.flatMap((feature) => [
+    ...(feature.events ?? []),
+    ...(feature.operatorEvents ?? []),
+  ]);
+  const posted = events.filter(({ isFleeting }) => !isFleeting);
 
   return {
     openapi: "3.1.0",
-    info: { title: "Questkeep", version: VERSION, license: { name: "Apache-2.0", identifier: "Apache-2.0" } },
+    info: {
+      title: "Questkeep",
+      description:
+        "A game's backend. Every route also speaks MessagePack, by `Accept` and `Content-Type`. `x-events` has what is pushed.",
+      version: VERSION,
+      license: { name: "Apache-2.0", identifier: "Apache-2.0" },
+    },
     servers: [{ url: "/" }],
-    tags: features.map(({ name }) => ({ name })),
+    tags: features.map(({ name }) => ({ name, description: `Served by the ${name} function.` })),
     paths: Object.fromEntries(paths),
     components: {
       schemas: schemas.components,
@@ -73,13 +107,41 @@ export function describeApi(
         apiKey: { type: "http", scheme: "bearer" },
       },
     },
-    "x-events": Object.fromEntries(events),
+    webhooks: Object.fromEntries(
+      posted.map((event) => [event.type, { post: describeWebhook(event, schemas) }]),
+    ),
+    "x-events": Object.fromEntries(
+      events.map(({ type, summary, data }) => [type, { summary, data: schemas.convert(data, "output") }]),
+    ),
   };
 }
 
-function describeRoute(route: AnyRoute, schemas: Schemas): Json {
-  const content = (type: string, schema: z.ZodType, io: "input" | "output"): Json => ({
-    content: { [type]: { schema: schemas.convert(schema, io) } },
+function describeWebhook({ type, summary, data }: EventType, schemas: Schemas): Json {
+  const body = playerEvent.extend({
+    type: z.literal(type),
+    data,
+    timestamp,
+    playerId: z.string().nullable(),
+  });
+  return {
+    operationId: `on.${type}`,
+    summary,
+    security: [],
+    requestBody: { content: { "application/json": { schema: schemas.convert(body, "output") } } },
+    responses: {
+      "2XX": { description: "It has arrived." },
+      410: { description: "Switches the webhook off." },
+    },
+  };
+}
+
+function describeRoute(
+  route: AnyRoute,
+  schemas: Schemas,
+  { parameters = {}, request = {}, reply }: Example,
+): Json {
+  const content = (type: string, schema: z.ZodType, io: "input" | "output", example?: unknown): Json => ({
+    content: { [type]: { schema: schemas.convert(schema, io), example } },
   });
   const refusals = [...groupBy(new Set(errorCodes(route)), statusOf)].map(([status, codes]) => [
     status,
@@ -88,16 +150,16 @@ function describeRoute(route: AnyRoute, schemas: Schemas): Json {
   return {
     summary: route.summary,
     security: securityOf(route),
-    parameters: parametersOf(route, schemas),
+    parameters: parametersOf(route, schemas, parameters),
     requestBody: route.body && {
       required: !route.body.safeParse({}).success,
-      ...content("application/json", route.body, "input"),
+      ...content("application/json", route.body, "input", request),
     },
     responses: {
       [successStatus(route)]: {
         description: "Success",
         ...(route.forBrowsers === "page" && content("text/html", z.string(), "output")),
-        ...(route.output && content("application/json", route.output, "output")),
+        ...(route.output && content("application/json", route.output, "output", reply)),
       },
       ...(route.tagged && { 304: { description: "The `ETag` in `If-None-Match` is still current." } }),
       ...Object.fromEntries(refusals),
@@ -111,12 +173,17 @@ function securityOf({ access }: AnyRoute): Json[] {
   return [...(typeof access === "string" ? [{ accessToken: [] }] : []), { apiKey: rolesFor(access) }];
 }
 
-function parametersOf(route: AnyRoute, schemas: Schemas): Json[] {
+function parametersOf(route: AnyRoute, schemas: Schemas, examples: Readonly<Record<string, string>>): Json[] {
+  const exampleOf = (name: string, { type }: Json): unknown => {
+    const text = ownValue(examples, name);
+    return text && (type === "integer" || type === "boolean") ? JSON.parse(text) : text;
+  };
   const parameter = (place: string, name: string, schema: z.core.$ZodType): Json => ({
     name,
     in: place,
     required: !z.safeParse(schema, undefined).success,
     schema: schemas.convert(schema, "input"),
+    example: exampleOf(name, schemas.convert(schema, "input")),
   });
   const actsForPlayer = route.access === "player" || route.access === "playerOrServer";
   return [

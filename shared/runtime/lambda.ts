@@ -39,8 +39,11 @@ export function onLambda(definition: FunctionDefinition, logic = alreadyLoaded()
     logic,
     fetch: (...args) => fetch(...args),
     resolve: async (host) => (await import("./dns.ts")).resolveHost(host),
-    readAsset: async (name) =>
-      (await import("node:fs/promises")).readFile(name, "utf8").catch(() => undefined),
+    readAsset: (name) =>
+      process
+        .getBuiltinModule("fs/promises")
+        .readFile(name, "utf8")
+        .catch(() => undefined),
     report: (request) => logAt("INFO")("request", { ...request }),
   });
   return (event, context) => {

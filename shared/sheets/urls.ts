@@ -2,7 +2,7 @@ import * as z from "zod";
 import { TextError } from "../text.ts";
 import { cell } from "./cells.ts";
 
-export function isLoopback({ hostname }: URL): boolean {
+function isLoopback({ hostname }: URL): boolean {
   return ["localhost", "127.0.0.1", "[::1]"].includes(hostname);
 }
 

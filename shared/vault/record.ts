@@ -26,6 +26,7 @@ export interface RecordSpec<Data, Pk extends string, Sk extends string> {
 
 export interface RecordType<Data, Key, Partition> extends Listable<Data, Partition> {
   readonly name: string;
+  readonly format: number;
   keyOf(key: Key): TableKey;
   toItem(record: Data): Item;
   fromItem(item: Item): Data;
@@ -43,6 +44,9 @@ function textOf(name: string, fields: Fields): string {
   if (Buffer.byteLength(text) <= MAX_TEXT_BYTES) return text;
   throw new Problem("too_large", `This would make a ${name} record of more than ${MAX_TEXT_BYTES} bytes.`);
 }
+
+/** Those that have been defined, by name, so that a stored table can be checked against all of them. */
+export const recordTypes = new Map<string, RecordType<unknown, never, never>>();
 
 export function defineRecord<Data extends Fields, const Pk extends string, const Sk extends string>(
   spec: RecordSpec<Data, Pk, Sk>,
@@ -79,8 +83,9 @@ export function defineRecord<Data extends Fields, const Pk extends string, const
     };
   }
 
-  return {
+  const type: RecordType<Data, object, object> = {
     name: spec.name,
+    format,
     keyOf,
     toItem,
     fromItem,
@@ -90,4 +95,6 @@ export function defineRecord<Data extends Fields, const Pk extends string, const
       return (spec.expiresAt?.(record) ?? Number.POSITIVE_INFINITY) > now ? record : undefined;
     },
   };
+  recordTypes.set(spec.name, type);
+  return type;
 }

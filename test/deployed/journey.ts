@@ -12,6 +12,7 @@ import { uploadFiles } from "../support/sheets.ts";
 import { openSocket } from "../support/sockets.ts";
 import { ACCOUNT_JOURNEY } from "./account-journey.ts";
 import { ECONOMY_JOURNEY } from "./economy-journey.ts";
+import { JOBS_JOURNEY, LEVELS } from "./jobs-journey.ts";
 import { PAYMENTS_JOURNEY } from "./payments-journey.ts";
 import { PROGRESS_JOURNEY } from "./progress-journey.ts";
 import { LEAGUES, RANKS_JOURNEY } from "./ranks-journey.ts";
@@ -29,6 +30,7 @@ badge,B,,,,,,,TRUE
 leaflet,L,0 gold`,
   ...LEAGUES,
   ...PROGRESS,
+  ...LEVELS,
   "DropTables.csv": "DropTableId #key,Groups[].Loot\ncrate,small-chest",
 });
 
@@ -219,6 +221,7 @@ export const JOURNEY = {
   ...PROGRESS_JOURNEY,
   ...PAYMENTS_JOURNEY,
   ...REALTIME_JOURNEY,
+  ...JOBS_JOURNEY,
 
   async "logs out, and loses its socket"({ api }, { rival }) {
     const { closed, ask } = await openSocket(api, rival.login.accessToken);

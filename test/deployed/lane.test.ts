@@ -1,10 +1,13 @@
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { apiFunctions } from "../../functions/index.ts";
+import { ownJobs } from "../../functions/worker/index.ts";
+import { privacyJobs } from "../../functions/worker/privacy.ts";
 import { STAND_IN_SECRETS } from "../../lib/local/providers/providers.ts";
 import { allows } from "../../lib/local/services/endpoint.ts";
 import { callerOf, scanTable } from "../support/api.ts";
 import { gameWith } from "../support/folders.ts";
 import { resourcesOf, synthesize } from "../support/synth.ts";
+import { sampleWrites } from "../support/written.ts";
 import { openAccount } from "./deploy.ts";
 import { items, JOURNEY } from "./journey.ts";
 import { optionsFor, startProviders } from "./providers.ts";
@@ -19,10 +22,11 @@ beforeAll(() => {
 });
 
 describe("what would be deployed", () => {
-  let account = null;
+  let [account, written] = [];
   const trip = { providers };
   beforeAll(async () => {
     account = await openAccount();
+    written = sampleWrites(account);
     await account.deploy(synthesized);
   });
   afterAll(() => account.close());
@@ -85,6 +89,15 @@ describe("what would be deployed", () => {
       unused: [],
       hostErrors: [],
     });
+  });
+
+  it("ran every kind of job, and none failed", () => {
+    // The hooks of a game's logic are in logic.test.ts.
+    const declared = [...ownJobs, ...privacyJobs([])]
+      .map(({ name }) => name)
+      .filter((name) => name !== "logic.eventHook");
+    expect(declared.filter((name) => !written.has(`running ${name}`))).toEqual([]);
+    expect(account.logs.filter(({ line }) => line.includes("A job failed"))).toEqual([]);
   });
 
   it("served every route", () => {

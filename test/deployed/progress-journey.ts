@@ -6,6 +6,22 @@ import { runEarly } from "./jobs.ts";
 const LISTS = ["triggers", "collectables", "missions", "challenges", "passes", "hunts"];
 
 export const PROGRESS_JOURNEY = {
+  /** It comes first, since a container remembers the mail to everyone for ten seconds. */
+  async "gets mail that was sent to everyone"({ api }) {
+    const player = await api.player();
+    const { id } = await ok(
+      api.admin.post("/v1/admin/messages", { title: "Sorry", rewards: "1 item/badge" }),
+      201,
+    );
+    // With this, the claim only checks the item.
+    await ok(api.grant(player, "1 item/badge"));
+    expect((await player.list("/v1/messages"))[0].id).toBe(id);
+    await ok(player.post(`/v1/messages/${id}/claim`));
+    await ok(api.admin.get(`/v1/admin/players/${player.id}/messages`));
+    expect(await api.admin.list("/v1/admin/messages")).toMatchObject([{ id }]);
+    await ok(api.admin.delete(`/v1/admin/messages/${id}`), 204);
+  },
+
   async "makes every kind of progress"(account) {
     const { api, cloud } = account;
     const player = await api.player();
@@ -32,20 +48,5 @@ export const PROGRESS_JOURNEY = {
     }
     await report(player, "jump");
     await runEarly(account, "challenges.expire", (input) => input.playerId === player.id);
-  },
-
-  async "gets mail that was sent to everyone"({ api }) {
-    const player = await api.player();
-    const { id } = await ok(
-      api.admin.post("/v1/admin/messages", { title: "Sorry", rewards: "1 item/badge" }),
-      201,
-    );
-    // With this, the claim only checks the item.
-    await ok(api.grant(player, "1 item/badge"));
-    await expect.poll(async () => (await player.list("/v1/messages"))[0].id, { interval: 500 }).toBe(id);
-    await ok(player.post(`/v1/messages/${id}/claim`));
-    await ok(api.admin.get(`/v1/admin/players/${player.id}/messages`));
-    expect(await api.admin.list("/v1/admin/messages")).toMatchObject([{ id }]);
-    await ok(api.admin.delete(`/v1/admin/messages/${id}`), 204);
   },
 };

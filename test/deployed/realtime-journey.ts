@@ -65,7 +65,11 @@ export const REALTIME_JOURNEY = {
       headers: { authorization: `Bearer ${key}`, accept: "application/msgpack" },
     });
     expect(packed.headers.get("content-type")).toBe("application/msgpack");
-    await Promise.all([ok(player.get("/v1/servers")), ok(api.admin.get("/v1/admin/servers"))]);
+    await Promise.all([
+      ok(player.get("/v1/servers")),
+      ok(player.get("/v1/servers/one")),
+      ok(api.admin.get("/v1/admin/servers")),
+    ]);
     await ok(api.admin.delete("/v1/servers/one"), 204);
 
     const server = await serverSocket(api, "one", key);

@@ -3,6 +3,9 @@ import { DynamoDBDocumentClient, paginateScan } from "@aws-sdk/lib-dynamodb";
 
 export const ADMIN_KEY = "test-admin-key";
 
+/** Each is shown every exchange. */
+export const observers = new Set();
+
 /** Plain HTTP, with none of the client's retries. `raw` is a body to send as it is. */
 export function callerOf(url, bearer?, defaultHeaders = {}) {
   async function send(method, path, body?, { key, raw, headers } = {}) {
@@ -23,13 +26,15 @@ export function callerOf(url, bearer?, defaultHeaders = {}) {
       .get("x-table-usage")
       ?.split(", ")
       .map((pair) => pair.split("="));
-    return {
+    const reply = {
       status: response.status,
       headers: response.headers,
       text,
       body: text && response.headers.get("content-type").includes("json") ? JSON.parse(text) : undefined,
       usage: usage && Object.fromEntries(usage.map(([name, value]) => [name, Number(value)])),
     };
+    for (const observe of observers) observe({ method, path, body, reply });
+    return reply;
   }
   return {
     send,

@@ -5,7 +5,7 @@ import { balancesOf, sheetOf } from "./economy.ts";
 
 export const challenge = (id, more = {}) => ({ "ChallengeId #key": id, Name: id, Event: "kill", ...more });
 
-export const EVENTS = { "Events.csv": "EventId #key,Writer\nkill,client\njump,client\nboss,server" };
+const EVENTS = { "Events.csv": "EventId #key,Writer\nkill,client\njump,client\nboss,server" };
 
 export const challenges = (...rows) => ({ ...EVENTS, "Challenges.csv": sheetOf(rows) });
 
@@ -14,6 +14,12 @@ export const PROGRESS = {
   ...challenges(
     challenge("slayer", { Kind: "daily", Goal: 2, Rewards: "3 gems", Points: 10 }),
     challenge("sprint", { Event: "jump", Goal: 5, StartedBy: "client", TimeLimit: "1h", Rewards: "1 gems" }),
+    challenge("grown", {
+      Kind: "achievement",
+      Event: "level.reached",
+      Where: "level >= 3",
+      SteamAchievement: "GROWN",
+    }),
   ),
   "Passes.csv": `PassId #key,Name,Entitlement,Sources[].Event,Sources[].Value,Levels[].Points,Levels[].Free,Levels[].Paid
 spring,Spring,spring-pass,challenge.claimed,points,10,5 gems,50 gems`,

@@ -58,7 +58,7 @@ export const useDocument = (): UseQueryResult<ApiDocument> =>
 
 const nameOf = (reference: string): string => reference.split("/").at(-1) ?? "";
 
-export const resolved = (schema: Schema, { schemas }: ApiDocument): Schema =>
+const resolved = (schema: Schema, { schemas }: ApiDocument): Schema =>
   (schema.$ref && schemas[nameOf(schema.$ref)]) || schema;
 
 export function typeOf(schema: Schema): string {

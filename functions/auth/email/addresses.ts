@@ -11,7 +11,7 @@ const LOCAL_PART = /^(?!.*=\?)[\w!#$%&'*+/=?^`{|}~-]+(?:\.[\w!#$%&'*+/=?^`{|}~-]
 const DOMAIN = /^(?:[a-z\d](?:[a-z\d-]{0,61}[a-z\d])?\.)+[a-z][a-z\d-]{0,61}[a-z\d]$/;
 
 /** In the one spelling that is stored and mailed to. */
-export function readAddress(text: string): string {
+function readAddress(text: string): string {
   const [local = "", domain = "", ...rest] = text.normalize("NFKC").trim().toLowerCase().split("@");
   // The URL parser would drop what follows a slash, and decode a percent sign.
   const host = /^[\p{L}\p{M}\p{N}.-]+$/u.test(domain) ? domainToASCII(domain) : "";

@@ -8,6 +8,7 @@ import { defineRecord, type RecordType } from "../../../shared/vault/record.ts";
 /** Any of a game's records as it is stored, whatever today's schema would make of it. */
 export const StoredItem: RecordType<Item, TableKey, never> = {
   name: "gameRecord",
+  format: 1,
   keyOf: ({ pk, sk }) => ({ pk, sk }),
   toItem: (item) => item,
   fromItem: (item) => item,

@@ -3,7 +3,7 @@ import { type Reward, rewardsCell } from "../../../shared/rewards/reward.ts";
 import { cells } from "../../../shared/sheets/cells.ts";
 import type { Report } from "../../../shared/sheets/declaration.ts";
 
-export const MAX_PRIZES = 30;
+const MAX_PRIZES = 30;
 
 export const prizesColumns = z
   .array(

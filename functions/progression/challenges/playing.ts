@@ -43,11 +43,7 @@ export const shownChallenge = standing
   .meta({ id: "Challenge" });
 type ShownChallenge = z.infer<typeof shownChallenge>;
 
-export function describeChallenge(
-  challenge: Challenge,
-  tracker: Tracker,
-  translator: Translator,
-): ShownChallenge {
+function describeChallenge(challenge: Challenge, tracker: Tracker, translator: Translator): ShownChallenge {
   const { challengeId: id, kind, rewards = [], points = 0 } = challenge;
   return {
     id,

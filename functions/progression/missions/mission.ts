@@ -18,7 +18,7 @@ export interface Gate {
 
 const coordinate = (description: string): z.ZodDefault<z.ZodNumber> => cells.decimal(description).default(0);
 
-export const mapRow = z.object({
+const mapRow = z.object({
   mapId: cells.id("Its id."),
   name: cells.text("Its name. The text `map.<id>` translates it."),
   ...gate,

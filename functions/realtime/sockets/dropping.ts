@@ -8,7 +8,7 @@ const OPENING_TIME = 30 * SECOND;
 /** Longer than the client's heartbeat, so a healthy socket is never asked about. */
 const SILENCE = 5 * MINUTE;
 
-export const lastHeardFrom = ({ seenAt, connectedAt }: Connection): number => seenAt ?? connectedAt;
+const lastHeardFrom = ({ seenAt, connectedAt }: Connection): number => seenAt ?? connectedAt;
 
 /** Forgets a socket, and tells its owner's rooms. One that `wasLost` ended at some time after it was last heard from. */
 export async function dropConnection(

@@ -35,7 +35,7 @@ export const attempt = z.object({
 });
 export type Attempt = z.infer<typeof attempt>;
 
-export const deliveryKey = z.object({ webhookId: z.string(), shard: z.int(), id: z.string() });
+const deliveryKey = z.object({ webhookId: z.string(), shard: z.int(), id: z.string() });
 export type DeliveryKey = z.infer<typeof deliveryKey>;
 
 /** `id` is the event's. Its content stays in the journal. */

@@ -56,11 +56,11 @@ export function factsOf(creation: Creation): z.input<typeof creationFacts> {
 /** A player's id, or anyone who may read what moderators write. */
 export type Reader = { readonly playerId: string | undefined } | "moderator";
 
-export const mayRead = (reader: Reader, { status, authorId }: Creation): boolean =>
+const mayRead = (reader: Reader, { status, authorId }: Creation): boolean =>
   reader === "moderator" || status === "approved" || authorId === reader.playerId;
 
 /** Undefined from the instant that its author is erased. */
-export async function describeCreation(
+async function describeCreation(
   tx: Tx,
   creation: Creation,
   reader: Reader,

@@ -1,5 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { Stack } from "aws-cdk-lib";
+import { Table } from "aws-cdk-lib/aws-dynamodb";
 import { beforeAll, describe, expect, it, onTestFinished, vi } from "vitest";
 import { gameWith } from "../../support/folders.ts";
 import { newApp, resourcesOf, synthesize } from "../../support/synth.ts";
@@ -150,4 +152,21 @@ it("refuses bad props, a bad stage and a broken sheet before anything is built",
   ).toThrow(/requestsPerSecond.*\n.*alarmEmail.*\n.*allowOrigins/);
   expect(() => synthesize({}, newApp({ stage: "Prod!" }))).toThrow('The stage "Prod!"');
   expect(() => synthesize({ game: gameWith({ "Items.csv": "ItemId #key,Prize" }) })).toThrow("Items.csv:1");
+});
+
+it("runs on a restored table, and keeps its own", () => {
+  const app = newApp();
+  const arn = "arn:aws:dynamodb:us-east-1:000000000000:table/restored";
+  const restoredTable = Table.fromTableAttributes(new Stack(app, "Imports"), "Restored", {
+    tableArn: arn,
+    tableStreamArn: `${arn}/stream/1`,
+  });
+  const { Resources } = synthesize({ restoredTable }, app).template;
+  const [{ id }] = all("AWS::DynamoDB::Table");
+  const { [id]: own, ...others } = Resources;
+  expect([
+    own,
+    JSON.stringify(others).includes(id),
+    JSON.stringify(others).includes(`${arn}/stream/1`),
+  ]).toEqual([stack.template.Resources[id], false, true]);
 });

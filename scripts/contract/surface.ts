@@ -1,0 +1,74 @@
+import { readFileSync } from "node:fs";
+import { options, sheets } from "../../functions/features.ts";
+import { programFor } from "../../lib/cli/program.ts";
+import { CustomColumns } from "../../shared/sheets/custom-columns.ts";
+import { scheduleColumns } from "../../shared/sheets/schedule-columns.ts";
+import { columnsOf } from "../reference.ts";
+
+const read = (file) => readFileSync(file, "utf8");
+
+function namesExportedBy(file) {
+  const source = read(file);
+  const listed = [...source.matchAll(/^export (?:type )?\{(.*?)\}/gms)].flatMap(([, names]) =>
+    names.split(","),
+  );
+  const declared = [
+    ...source.matchAll(/^export (?:async )?(?:function|const|class|interface|type) (\w+)/gm),
+  ].map(([, name]) => name);
+  return [...listed.map((name) => name.trim().split(" ").at(-1)), ...declared].filter(Boolean);
+}
+
+function exportsOf({ exports }) {
+  return Object.entries(exports).flatMap(([path, target]) =>
+    target.default
+      ? namesExportedBy(target.default.replace("dist/", "").replace(/js$/, "ts")).map(
+          (name) => `questkeep${path.slice(1)} ${name}`,
+        )
+      : [],
+  );
+}
+
+function flagsOf(command, within = "") {
+  const name = `${within}${command.name()}`;
+  return [
+    name,
+    ...command.options.map(({ long }) => `${name} ${long}`),
+    ...command.commands.flatMap((each) => flagsOf(each, `${name} `)),
+  ];
+}
+
+/** Every name outside the HTTP API that a studio's files or programs can hold. */
+export async function currentSurface() {
+  const columns = [...sheets, CustomColumns, { name: "Schedule", row: scheduleColumns }].flatMap(
+    ({ name, row }) =>
+      [...columnsOf(row, "", false)].map(([header, , fallback]) => ({
+        name: `${name} ${header}`,
+        isRequired: fallback === "required",
+      })),
+  );
+  const surface = {
+    exports: exportsOf(JSON.parse(read("package.json"))),
+    props: [...read("lib/stack/props.ts").matchAll(/^ {2}readonly (\w+\??):/gm)].map(([, name]) => name),
+    commands: flagsOf(await programFor()),
+    options: [...options.keys()],
+    columns: columns.map(({ name }) => name),
+    requiredColumns: columns.filter(({ isRequired }) => isRequired).map(({ name }) => name),
+  };
+  return Object.fromEntries(Object.entries(surface).map(([kind, names]) => [kind, names.sort()]));
+}
+
+export function breakingSurfaceChanges({ requiredColumns, ...before }, after) {
+  const sheetOf = (column) => column.split(" ")[0];
+  const knownSheets = new Set(before.columns.map(sheetOf));
+  return [
+    ...Object.entries(before).flatMap(([kind, names]) =>
+      names.filter((name) => !after[kind].includes(name)).map((name) => `${kind}: ${name} is gone`),
+    ),
+    ...after.props
+      .filter((name) => !name.endsWith("?") && !before.props.includes(name))
+      .map((name) => `props: ${name} is required`),
+    ...after.requiredColumns
+      .filter((name) => knownSheets.has(sheetOf(name)) && !requiredColumns.includes(name))
+      .map((name) => `columns: ${name} is required`),
+  ];
+}

@@ -1,0 +1,53 @@
+import { writeFileSync } from "node:fs";
+import { expect, it, onTestFinished } from "vitest";
+import { observers } from "../support/api.ts";
+import { operationAt } from "../support/contract.ts";
+import { travel } from "./travelling.ts";
+
+const SECRET = /token$|secret$|password$|^ticket$|^signature$|^verifier$|^signed|^cursor$|Cursor$|^data$/i;
+
+/** Short enough to read, and with nothing that looks like a live credential or a local address. */
+function tidied(value, name = "") {
+  if (Array.isArray(value)) return value.slice(0, 2).map((member) => tidied(member, name));
+  if (typeof value === "object" && value !== null)
+    return Object.fromEntries(
+      Object.entries(value)
+        .slice(0, 40)
+        .map(([field, member]) => [field, tidied(member, field)]),
+    );
+  if (typeof value !== "string") return value;
+  if (value.startsWith("0x")) return value;
+  if (value.startsWith("qk_") || (SECRET.test(name) && value.length > 20))
+    return "0123456789abcdef".repeat(name === "verifier" ? 3 : 2);
+  return value
+    .replace(/\b(http|ws):\/\/127/g, "$1s://127")
+    .replace(/127\.0\.0\.1:\d+/g, "api.example.com")
+    .replace(/\?X-Amz-.*/, "?X-Amz-Signature=0123abcd")
+    .replace(/player-[\da-f-]{36}/, "player")
+    .replaceAll("private-save-text", "notes");
+}
+
+it("writes the fullest exchange that the deployed lane has with each route as its example", async () => {
+  const examples = {};
+  const note = ({ method, path, body, reply }) => {
+    const operation = operationAt(method, path);
+    if (!operation || reply.status >= 300 || operation.operationId === "getOpenApi") return;
+    const url = new URL(path, "http://any");
+    const parameters = {
+      ...Object.fromEntries(url.searchParams),
+      ...operation.pattern.exec(url.pathname).groups,
+    };
+    const example = tidied({ parameters, request: body, reply: reply.body });
+    if (JSON.stringify(example).length > (JSON.stringify(examples[operation.operationId])?.length ?? 0))
+      examples[operation.operationId] = example;
+  };
+  observers.add(note);
+  onTestFinished(() => observers.delete(note));
+  await travel();
+
+  const lines = Object.keys(examples)
+    .sort()
+    .map((id) => ` "${id}": ${JSON.stringify(examples[id])}`);
+  writeFileSync("functions/admin/examples.json", `{\n${lines.join(",\n")}\n}\n`);
+  expect(lines.length).toBeGreaterThan(200);
+}, 600_000);
