@@ -1,6 +1,8 @@
 import * as z from "zod";
-import { sheets } from "../functions/index.ts";
+import { apiFunctions, sheets } from "../functions/index.ts";
 import { allOptions } from "../lib/game/options.ts";
+import { groupBy } from "../shared/collections.ts";
+import { statusOf } from "../shared/problem.ts";
 import { unwrapSchema } from "../shared/schemas.ts";
 import { cellTypeOf } from "../shared/sheets/cells.ts";
 import { capitalize } from "../shared/sheets/columns.ts";
@@ -82,8 +84,24 @@ function describeOptions(): string {
   return `## Every option\n\n${table(["Option", "Type", "Default", "Dynamic", "Meaning"], rows)}`;
 }
 
+function describeRules(): string {
+  const routes = apiFunctions.flatMap(({ routes }) => Object.entries(routes));
+  const refusals = routes.flatMap(([id, { errors = [] }]) =>
+    errors.filter((code) => statusOf(code) === 409).map((code) => ({ id, code })),
+  );
+  const rows = [...groupBy(refusals, ({ code }) => code)].map(([code, own]) => {
+    const ids = [...new Set(own.map(({ id }) => `\`${id}\``))];
+    return [
+      `\`${code}\``,
+      ids.slice(0, 4).join(", ") + (ids.length > 4 ? `, and ${ids.length - 4} more` : ""),
+    ];
+  });
+  return `## Every rule\n\nEach is a 409, whose \`detail\` says what stands in the way.\n\n${table(["Code", "From"], rows.sort())}`;
+}
+
 export const GENERATED: Readonly<Record<string, () => string>> = {
   "docs/config.md": describeSheets,
+  "docs/errors.md": describeRules,
   "docs/options.md": describeOptions,
 };
 

@@ -5,10 +5,10 @@ import { namedPlayer } from "../../shared/identity/profile.ts";
 import { textPageQuery } from "../../shared/localization/player-texts.ts";
 import { challengeQuery, challengesOf, shownChallenge } from "./challenges/playing.ts";
 import { collectablesOf, shownSet } from "./collectables/collecting.ts";
-import { huntsOf, shownHunt } from "./hunts/finding.ts";
+import { huntsOf, shownHunt } from "./hunts/listing.ts";
 import { progressOf, shownProgress } from "./levels/standing.ts";
 import { missionQuery, missionsOf, shownMission } from "./missions/listing.ts";
-import { passesOf, shownPass } from "./passes/claiming.ts";
+import { passesOf, shownPass } from "./passes/listing.ts";
 import { shownTrigger, triggersOf } from "./triggers.ts";
 
 // For support, whose keys cannot act for a player.

@@ -1,1 +1,2 @@
-export { collectFind, countImpression, getHunt, listHunts } from "./finding.ts";
+export { collectFind, countImpression } from "./finding.ts";
+export { getHunt, listHunts } from "./listing.ts";

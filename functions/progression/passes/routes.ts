@@ -1,1 +1,2 @@
-export { claimPassLevel, getPass, listPasses } from "./claiming.ts";
+export { claimPassLevel } from "./claiming.ts";
+export { getPass, listPasses } from "./listing.ts";
