@@ -22,7 +22,7 @@ export default defineConfig(({ mode }) => ({
     testTimeout: 120_000,
     hookTimeout: 180_000,
     expect: { requireAssertions: true, poll: { timeout: 30_000, interval: 20 } },
-    // Many tests wait on back-off and on other processes, so two cores keep more than two files busy.
-    maxWorkers: 3,
+    // One for each core. With more, the races run out of the vault's patience, which is in real seconds.
+    maxWorkers: "100%",
   },
 }));

@@ -90,7 +90,7 @@ function describeRules(): string {
     errors.filter((code) => statusOf(code) === 409).map((code) => ({ id, code })),
   );
   const rows = [...groupBy(refusals, ({ code }) => code)].map(([code, own]) => {
-    const ids = [...new Set(own.map(({ id }) => `\`${id}\``))];
+    const ids = [...new Set(own.map(({ id }) => `\`${id}\``))].sort();
     return [
       `\`${code}\``,
       ids.slice(0, 4).join(", ") + (ids.length > 4 ? `, and ${ids.length - 4} more` : ""),

@@ -12,6 +12,8 @@ export function browserRoute<const Path extends string, Query extends z.ZodObjec
   /** A loose object, since mail programs and providers add parameters of their own. */
   readonly query: Query;
   readonly errors?: readonly string[];
+  /** A page that may send the browser on instead. */
+  readonly mayRedirect?: boolean;
   handler(request: RouteRequest<Path, "public", Query, undefined>): Promise<Answer>;
 }): BrowserRoute {
   return { ...spec, method: "GET", access: "public", alwaysOpen: true };

@@ -93,7 +93,7 @@ export function describeApi(
     info: {
       title: "Questkeep",
       description:
-        "A game's backend. Every route also speaks MessagePack, by `Accept` and `Content-Type`. `x-events` has what is pushed.",
+        "A game's backend. Every route also speaks MessagePack, by `Accept` and `Content-Type`. `x-events` has what is pushed. A game's hooks may refuse a login, a purchase, a checkout, a score or a join with a 409 and a code of their own.",
       version: VERSION,
       license: { name: "Apache-2.0", identifier: "Apache-2.0" },
     },
@@ -161,6 +161,7 @@ function describeRoute(
         ...(route.forBrowsers === "page" && content("text/html", z.string(), "output")),
         ...(route.output && content("application/json", route.output, "output", reply)),
       },
+      ...(route.mayRedirect && { 302: { description: "On to the game's own page." } }),
       ...(route.tagged && { 304: { description: "The `ETag` in `If-None-Match` is still current." } }),
       ...Object.fromEntries(refusals),
     },

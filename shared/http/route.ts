@@ -108,6 +108,7 @@ export type AnyRoute = Contract<
 > & {
   /** See `browserRoute`. */
   readonly forBrowsers?: "page" | "redirect";
+  readonly mayRedirect?: boolean;
   /** See `webhookRoute`. */
   readonly forProviders?: boolean;
   handler(request: never): Promise<unknown>;

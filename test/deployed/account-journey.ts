@@ -12,10 +12,12 @@ import {
   steamAssertion,
 } from "../support/accounts.ts";
 import { openSocket } from "../support/sockets.ts";
+import { plantJob } from "./jobs.ts";
 import { GAME_PAGE, ticketFor } from "./providers.ts";
 
 export const ACCOUNT_JOURNEY = {
-  async "registers, verifies and resets by mail"({ api, cloud }, trip) {
+  async "registers, verifies and resets by mail"(account, trip) {
+    const { api, cloud } = account;
     const email = newAddress();
     const call = (action, body) => api.anonymous.post(`/v1/auth/email/${action}`, body);
     async function followLink() {
@@ -27,6 +29,8 @@ export const ACCOUNT_JOURNEY = {
     }
     trip.secrets = [email, PASSWORD];
     await ok(call("register", { email, password: "the first one" }));
+    // Too early to drop it, as the login below shows.
+    await plantJob(account, "auth.dropUnverified", { subject: email });
     await ok(call("resend", { email }), 202);
     await ok(call("verify", { token: await followLink() }), 204);
     await ok(call("forgot", { email }), 202);

@@ -39,7 +39,7 @@ it("has no link in the docs that leads nowhere", () => {
       .map((name) => `docs/${name}`),
   ];
   const broken = pages.flatMap((page) =>
-    [...readFileSync(page, "utf8").matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)]
+    [...readFileSync(page, "utf8").matchAll(/\]\((?!https?:)([^)# ]*)(?:#([^)]*))?\)/g)]
       .filter(([, file, anchor]) => {
         const target = file ? join(dirname(page), file) : page;
         return !existsSync(target) || (anchor && !anchorsOf(target).includes(anchor));

@@ -1,7 +1,9 @@
-import { sum } from "../support/api.ts";
+import { setTimeout as sleep } from "node:timers/promises";
+import { apiOf, sum } from "../support/api.ts";
 import { keyed, unlessRefused } from "./calls.ts";
 
-const YESTERDAY = new Date(Date.now() - 86_400_000).toISOString().slice(0, 10);
+const DAY_MS = 86_400_000;
+const YESTERDAY = new Date(Date.now() - DAY_MS).toISOString().slice(0, 10);
 const PRIZES = [3, 2, 1];
 
 /** A board and a season that end once the operations have, and an offer that can be bought twice. Each pays a currency of its own. */
@@ -39,9 +41,13 @@ export const SEASON_OPERATIONS = {
 };
 
 /** The host is killed while it pays the board and migrates the league, under faults. */
-export async function endSeasons(host, advance) {
-  const ending = advance("5d").catch(() => {});
-  await new Promise((resolve) => setTimeout(resolve, 300));
+export async function endSeasons(host) {
+  const api = apiOf(host.dev.url);
+  const ending = api.advance("5d").catch(() => {});
+  const hasMoved = async () =>
+    Date.parse((await api.anonymous.get("/v1/health")).body.time) > Date.now() + 4 * DAY_MS;
+  while (!(await hasMoved())) await sleep(20);
+  await sleep(200);
   await host.restart();
   await ending;
 }

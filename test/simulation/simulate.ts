@@ -95,7 +95,7 @@ export async function simulate({
 
     // One more crash, with the stream still behind. Then time for leases and back-off to run out.
     await restarting;
-    await endSeasons(host, (duration) => apiOf(host.dev.url).advance(duration));
+    await endSeasons(host);
     await host.restart(0);
     const api = apiOf(host.dev.url);
     for (const _ of times(6, String)) await api.advance("5m");

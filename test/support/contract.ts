@@ -29,11 +29,14 @@ export function misfit(schema, value) {
   return validate(value) ? undefined : ajv.errorsText(validate.errors);
 }
 
+/** What the hooks of the tests' games refuse with, which no document of ours can list. */
+const VETOES = ["greedy", "impossible_score", "not_vip", "too_dear"];
+
 /** Throws unless the committed document has the reply's status, its error code and its shape. */
 export function checkReply({ method, path, reply: { status, body, headers } }) {
   const operation = operationAt(method, path);
   // The gateway's own refusals have no request id.
-  if (!operation || !headers.has("x-request-id")) return;
+  if (!operation || !headers.has("x-request-id") || VETOES.includes(body?.code)) return;
   const { description, content } = operation.responses[status] ?? {};
   const schema = content?.[headers.get("content-type")]?.schema;
   const wrong =

@@ -45,6 +45,7 @@ export const returnFromCheckout = browserRoute({
   summary:
     "Where Steam, Stripe and PayPal send a buyer's browser. It finishes the order, and shows or passes on its status.",
   forBrowsers: "page",
+  mayRedirect: true,
   query: z.looseObject({ order: pathId }),
   errors: ["not_found"],
   async handler({ tx, params, query }) {

@@ -84,7 +84,7 @@ it("no longer lists, sells or trades a retired item, and grants its replacement"
   const { backend, player } = await afterRetiring("1 item/axe");
   const [{ id }] = await player.list("/v1/inventory");
   expect(await player.list("/v1/catalog")).toHaveLength(ITEMS.length);
-  expect(await player.list("/v1/catalog?ids=axe")).toMatchObject([
+  expect(await player.list("/v1/catalog?itemIds=axe")).toMatchObject([
     { price: null, retired: { reason: "Too strong" } },
   ]);
   expectProblem(await player.post("/v1/purchases", cart("axe")), 409, "not_for_sale");

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { Stack } from "aws-cdk-lib";
+import { CfnWaitConditionHandle, Stack } from "aws-cdk-lib";
 import { Table } from "aws-cdk-lib/aws-dynamodb";
 import { beforeAll, describe, expect, it, onTestFinished, vi } from "vitest";
 import { gameWith } from "../../support/folders.ts";
@@ -157,7 +157,9 @@ it("refuses bad props, a bad stage and a broken sheet before anything is built",
 it("runs on a restored table, and keeps its own", () => {
   const app = newApp();
   const arn = "arn:aws:dynamodb:us-east-1:000000000000:table/restored";
-  const restoredTable = Table.fromTableAttributes(new Stack(app, "Imports"), "Restored", {
+  const imports = new Stack(app, "Imports");
+  new CfnWaitConditionHandle(imports, "NotEmpty");
+  const restoredTable = Table.fromTableAttributes(imports, "Restored", {
     tableArn: arn,
     tableStreamArn: `${arn}/stream/1`,
   });

@@ -10,7 +10,7 @@ import { useBackend } from "../../support/backend.ts";
 import { vaultOn } from "../../support/vault.ts";
 
 const backend = useBackend();
-const keys = { name: "note", pk: "NOTE#{id}", sk: "NOTE" };
+const keys = { name: "test.note", pk: "NOTE#{id}", sk: "NOTE" };
 const Note = defineRecord({ ...keys, schema: z.object({ id: z.string(), count: z.int() }) });
 
 describe("keys", () => {
