@@ -1,7 +1,5 @@
 import type { FeatureApi } from "../../shared/runtime/feature.ts";
-import { claimChallenge, getChallenge, listChallenges, startChallenge } from "./challenges/playing.ts";
 import { addXp, getProgress, listLevels } from "./levels/standing.ts";
-import { reportEvents } from "./tracking/reporting.ts";
 import { fireTrigger, listTriggers } from "./triggers.ts";
 
 export const progressionApi = {
@@ -14,13 +12,10 @@ export const progressionApi = {
     addXp,
     listTriggers,
     fireTrigger,
-    reportEvents,
-    listChallenges,
-    getChallenge,
-    startChallenge,
-    claimChallenge,
   },
   lazyRoutes: {
+    "/v1/progress/events": () => import("./tracking/routes.ts"),
+    "/v1/progress/challenges": () => import("./challenges/routes.ts"),
     "/v1/progress/passes": () => import("./passes/routes.ts"),
     "/v1/progress/collectables": () => import("./collectables/routes.ts"),
     "/v1/progress/missions": () => import("./missions/routes.ts"),

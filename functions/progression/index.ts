@@ -4,6 +4,7 @@ import type { Feature } from "../../shared/runtime/feature.ts";
 import { progressionApi } from "./api.ts";
 import { ChallengeChanged, ChallengeClaimed } from "./challenges/challenge.ts";
 import { expiryJob } from "./challenges/expiring.ts";
+import * as challengeRoutes from "./challenges/routes.ts";
 import { challengesSheet } from "./challenges/sheet.ts";
 import { queueSteamMirrors, steamMirrorJob } from "./challenges/steam.ts";
 import { CollectableFound } from "./collectables/collecting.ts";
@@ -24,11 +25,20 @@ import { progressionData } from "./personal-data.ts";
 import * as support from "./support.ts";
 import { eventsSheet } from "./tracking/events-sheet.ts";
 import { countJournalEvents } from "./tracking/following.ts";
+import * as trackingRoutes from "./tracking/routes.ts";
 import { TriggerFired, triggersSheet } from "./triggers.ts";
 
 export const progression = {
   ...progressionApi,
-  routes: { ...progressionApi.routes, ...passRoutes, ...collectableRoutes, ...missionRoutes, ...huntRoutes },
+  routes: {
+    ...progressionApi.routes,
+    ...trackingRoutes,
+    ...challengeRoutes,
+    ...passRoutes,
+    ...collectableRoutes,
+    ...missionRoutes,
+    ...huntRoutes,
+  },
   adminRoutes: support,
   sheets: [levelsSheet, triggersSheet, collectablesSheet, ...missionSheets, huntsSheet, eventsSheet],
   sheetsOnEvents: (pushedTypes: readonly string[]) => [

@@ -1,0 +1,1 @@
+export { claimChallenge, getChallenge, listChallenges, startChallenge } from "./playing.ts";
