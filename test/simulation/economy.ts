@@ -19,12 +19,15 @@ async function someCharacter(turn) {
   );
 }
 
-export async function claimSteamApp({ player }) {
+export async function claimSteamApp({ player, history }) {
   // The ticket is good once, so every turn links with it under the same key.
-  await player.client.linkIdentity(
-    { provider: "steam", ticket: player.steamTicket },
-    { idempotencyKey: "steam" },
-  );
+  await player.client
+    .linkIdentity({ provider: "steam", ticket: player.steamTicket }, { idempotencyKey: "steam" })
+    .catch((error) => {
+      // A repeat that missed its receipt is a violation, and the audit reports it with the others.
+      if (!/already been used/.test(error.message)) throw error;
+      history.disagreements.push("steam");
+    });
   await Promise.all([1, 2].map(() => player.client.syncSteamOwnership()));
   player.ownsApp = true;
 }
