@@ -109,7 +109,7 @@ export const hearFromApple = webhookRoute({
   path: "/v1/webhooks/apple",
   summary: "App Store Server Notifications, version 2.",
   status: 200,
-  refusesWith: "invalid_proof",
+  errors: ["invalid_proof"],
   async handler({ context, body }) {
     const { signedPayload } = readBody(z.object({ signedPayload: signedText }), body);
     const {

@@ -51,7 +51,7 @@ export const hearFromGoogle = webhookRoute({
   path: PATH,
   summary: "Google Play's real-time developer notifications, pushed by Pub/Sub.",
   status: 200,
-  refusesWith: "unauthenticated",
+  errors: ["unauthenticated"],
   async handler(request) {
     await verify(request);
     const { context, body } = request;

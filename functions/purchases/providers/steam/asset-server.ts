@@ -50,7 +50,7 @@ export const answerSteamRefundQuery = webhookRoute({
   path: "/v1/webhooks/steam/QueryRefundAllowed/v0001",
   summary: "Steam asks whether a buyer may refund an order. They may while they still have its goods.",
   status: 200,
-  refusesWith: "forbidden",
+  errors: ["forbidden"],
   handler: (request) =>
     answerSteam(request, async (tx, { playerId, status, sale }) => {
       const assets = sale.lines.map(async (line) => {
@@ -74,7 +74,7 @@ export const hearOfSteamRefund = webhookRoute({
   path: "/v1/webhooks/steam/RefundPurchase/v0001",
   summary: "Steam is refunding an order. Unless it insists, one whose goods have been used is refused.",
   status: 200,
-  refusesWith: "forbidden",
+  errors: ["forbidden"],
   handler: (request) =>
     answerSteam(request, async (tx, order, fields) => {
       const { playerId, status, sale, providerTransactionId } = order;
