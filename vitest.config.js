@@ -1,20 +1,27 @@
-import { fileURLToPath } from "node:url";
+import { dirname, join, relative, resolve, sep } from "node:path";
 import { defineConfig } from "vitest/config";
 
-export default defineConfig(({ mode }) => ({
-  // The sample game imports the package by name, which would otherwise be the last build.
-  resolve: {
-    alias: [
-      { find: "questkeep/client", replacement: fileURLToPath(new URL("client/index.ts", import.meta.url)) },
-      {
-        find: "questkeep/game/testing",
-        replacement: fileURLToPath(new URL("lib/testing/index.ts", import.meta.url)),
-      },
-    ],
+const ROOT = import.meta.dirname;
+const built = (source) => join(ROOT, "dist", source.replace(/\.ts$/, ".js"));
+
+/** Tests name the sources, and Node loads their build: that is what ships, and it needs no transform. */
+const fromTheBuild = {
+  name: "from-the-build",
+  enforce: "pre",
+  resolveId(name, importer) {
+    if (!importer || !name.startsWith(".")) return undefined;
+    const source = relative(ROOT, resolve(dirname(importer), name));
+    const isBuilt = ["client", "functions", "lib", "shared"].includes(source.split(sep)[0]);
+    return isBuilt ? built(source) : undefined;
   },
+};
+
+export default defineConfig(({ mode }) => ({
+  plugins: [fromTheBuild],
   test: {
     include: mode === "record" ? ["test/**/*.record.ts"] : ["test/**/*.test.ts", "game/**/*.test.ts"],
     globalSetup: ["test/support/build-once.ts"],
+    server: { deps: { external: [/\/dist\//] } },
     // Loading the backend afresh for each file took a third of the run. Its state is in each test's own host.
     isolate: false,
     setupFiles: ["test/support/setup.ts"],

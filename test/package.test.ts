@@ -12,9 +12,13 @@ import { dirname, join } from "node:path";
 import { build } from "esbuild";
 import { beforeAll, expect, it, onTestFinished } from "vitest";
 import { PACKAGE_ROOT } from "../lib/package-paths.ts";
+import { openAccount } from "./deployed/deploy.ts";
+import { ok } from "./support/accounts.ts";
 import { apiOf } from "./support/api.ts";
 import { run, startDev } from "./support/command.ts";
+import { listedDungeon, newRaider, raid } from "./support/dungeons.ts";
 import { tempFolder } from "./support/folders.ts";
+import { openSocket } from "./support/sockets.ts";
 
 const project = tempFolder();
 const game = join(project, "My Game");
@@ -93,6 +97,24 @@ it("synthesizes a stack for the stage with the cdk command", async () => {
     "TableName",
     "BucketName",
   ]);
+});
+
+it("plays the sample's dungeon game on what that synthesized", async () => {
+  const directory = join(game, "cdk.out");
+  const template = JSON.parse(readFileSync(join(directory, "my-game-prod.template.json"), "utf8"));
+  const account = await openAccount();
+  onTestFinished(account.close);
+  await account.deploy({ template, directory });
+  const { api, denied, hostErrors } = account;
+
+  const dungeon = await listedDungeon(api, ["hall", "troll"]);
+  const { next } = await openSocket(api, dungeon.owner.login.accessToken);
+  await raid(await newRaider(api, 1), dungeon);
+  expect((await next("game.raided")).data.status).toBe("lost");
+  expect(await ok(dungeon.owner.post("/v1/game/dungeons/collect", { name: "Keep" }))).toEqual({
+    collected: 5,
+  });
+  expect([denied, hostErrors]).toEqual([[], []]);
 });
 
 it("reports a broken sheet to the game's CDK app in one line", async () => {

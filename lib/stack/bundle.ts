@@ -82,17 +82,25 @@ function bundleAfresh(source: string, folder: string): void {
   shortenLocalNames(join(folder, "index.mjs"));
 }
 
+function fill(folder: string, files: Iterable<readonly [string, string | Buffer]>): void {
+  rmSync(folder, { recursive: true, force: true });
+  mkdirSync(folder, { recursive: true });
+  for (const [name, content] of files) writeFileSync(join(folder, name), content);
+}
+
 /** By entry point, each file's content, so that an app with several stages bundles once. */
 const bundled = new Map<string, ReadonlyMap<string, Buffer>>();
 
 export function bundle(source: string, folder: string): void {
   const files = bundled.get(source);
   if (files) {
-    rmSync(folder, { recursive: true, force: true });
-    mkdirSync(folder, { recursive: true });
-    for (const [name, content] of files) writeFileSync(join(folder, name), content);
+    fill(folder, files);
   } else {
     bundleAfresh(source, folder);
     bundled.set(source, new Map(readdirSync(folder).map((name) => [name, readFileSync(join(folder, name))])));
   }
+}
+
+export function leaveUnbundled(folder: string): void {
+  fill(folder, [["index.mjs", 'throw new Error("CDK said that this stack needed no bundling.");']]);
 }

@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { Duration, RemovalPolicy, Stage } from "aws-cdk-lib";
+import { Duration, RemovalPolicy, Stack, Stage } from "aws-cdk-lib";
 import { PolicyStatement, Role, ServicePrincipal } from "aws-cdk-lib/aws-iam";
 import {
   ApplicationLogLevel,
@@ -23,7 +23,7 @@ import {
   type Settings,
   statementsFor,
 } from "../wiring/permissions.ts";
-import { bundle } from "./bundle.ts";
+import { bundle, leaveUnbundled } from "./bundle.ts";
 import { entrySource } from "./function-entry.ts";
 
 /** For the share of a CPU that comes with it. No player-facing function needs more than 128 MB. */
@@ -73,15 +73,19 @@ export class BundledFunction extends Construct {
 
   constructor(scope: Construct, id: string, props: BundledFunctionProps) {
     super(scope, id);
-    const { name } = props.definition;
-    const capabilities = capabilitiesOf(props.definition, props.game.logic);
+    const { definition, game } = props;
+    const { name } = definition;
+    const capabilities = capabilitiesOf(definition, game.logic);
     const folder = resolve(
       Stage.of(this)?.outdir ?? "cdk.out",
       "bundles",
       `${name}-${this.node.addr.slice(2, 10)}`,
     );
-    bundle(entrySource(props.definition, props.game), folder);
-    const files = props.definition.servesDashboard ? dashboardFiles() : props.files;
+    // `cdk list` and `cdk destroy` need only the template, and say so.
+    const isShipped = Stack.of(this).bundlingRequired;
+    if (isShipped) bundle(entrySource(definition, game), folder);
+    else leaveUnbundled(folder);
+    const files = isShipped && definition.servesDashboard ? dashboardFiles() : props.files;
     for (const [file, text] of Object.entries(files ?? {})) writeFileSync(join(folder, file), text);
 
     const logs = logGroup(this, "Logs", props.logRetention);
@@ -96,7 +100,7 @@ export class BundledFunction extends Construct {
       architecture: Architecture.ARM_64,
       code: Code.fromAsset(folder),
       handler: "index.handler",
-      memorySize: props.definition.isCpuBound ? ONE_CPU_MB : MEMORY_MB,
+      memorySize: definition.isCpuBound ? ONE_CPU_MB : MEMORY_MB,
       timeout: props.timeout ?? REQUEST_TIMEOUT,
       environment: {
         ...environmentFor(capabilities, props.settings),

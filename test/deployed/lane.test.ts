@@ -1,3 +1,5 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { apiFunctions } from "../../functions/index.ts";
 import { ownJobs } from "../../functions/worker/index.ts";
@@ -21,6 +23,15 @@ beforeAll(() => {
   synthesized = synthesize({ game: gameWith(items(10)), options });
 });
 
+it("ships no stand-in and no local route", () => {
+  const { directory } = synthesized;
+  const files = readdirSync(directory, { recursive: true }).filter((file) => /^asset\..*\.mjs$/.test(file));
+  const isLocal = (file) =>
+    /dynalite|classic-level|\/local\/clock/.test(readFileSync(join(directory, file), "utf8"));
+  expect(files.length).toBeGreaterThan(10);
+  expect(files.filter(isLocal)).toEqual([]);
+});
+
 describe("what would be deployed", () => {
   let [account, written] = [];
   const trip = { providers };
@@ -41,7 +52,8 @@ describe("what would be deployed", () => {
       return (await trip.player.get("/v1/catalog/potion")).body.price.amount;
     };
     const first = await active();
-    let deployed = synthesized;
+    let deployed = synthesize({ game: gameWith(items(10)), options });
+    expect(deployed.template).toEqual(synthesized.template);
     expect([await priceOnAColdStart(), await active()]).toEqual([10, first]);
 
     deployed = synthesize({ game: gameWith(items(7)), options });

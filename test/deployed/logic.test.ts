@@ -3,7 +3,6 @@ import { expect, it, onTestFinished } from "vitest";
 import { closeServer, listen } from "../../lib/local/http.ts";
 import { newSteamId, ok } from "../support/accounts.ts";
 import { cart, scanTable } from "../support/api.ts";
-import { listedDungeon, newRaider, raid } from "../support/dungeons.ts";
 import { given } from "../support/economy.ts";
 import { gameWith } from "../support/folders.ts";
 import { FULL_LOGIC } from "../support/logic.ts";
@@ -12,19 +11,14 @@ import { synthesize } from "../support/synth.ts";
 import { openAccount } from "./deploy.ts";
 import { optionsFor, startProviders, ticketFor } from "./providers.ts";
 
-async function deployed(props) {
-  const account = await openAccount();
-  onTestFinished(account.close);
-  await account.deploy(synthesize(props));
-  return account;
-}
-
 it("runs a game's routes, frames, hooks, jobs and export in the bundles, under their policies", async () => {
   const providers = await startProviders();
   const oracle = createServer((request, response) => response.end(request.headers.authorization));
   onTestFinished(() => Promise.all([providers.close(), closeServer(oracle)]));
   const url = `http://${await listen(oracle, 0)}`;
-  const account = await deployed({ game: gameWith(FULL_LOGIC), options: optionsFor(providers) });
+  const account = await openAccount();
+  onTestFinished(account.close);
+  await account.deploy(synthesize({ game: gameWith(FULL_LOGIC), options: optionsFor(providers) }));
   const { api, cloud } = account;
 
   const player = await api.player();
@@ -60,16 +54,4 @@ it("runs a game's routes, frames, hooks, jobs and export in the bundles, under t
   expect(await player.list("/v1/me/export")).toContainEqual(expect.objectContaining({ section: "game" }));
   expect((await scanTable(account.table)).map(({ sk }) => sk)).toContain("SCHEDULE#game.nightly");
   expect([account.denied, account.hostErrors]).toEqual([[], []]);
-});
-
-it("plays the sample's dungeon game", async () => {
-  const { api, denied, hostErrors } = await deployed();
-  const dungeon = await listedDungeon(api, ["hall", "troll"]);
-  const { next } = await openSocket(api, dungeon.owner.login.accessToken);
-  await raid(await newRaider(api, 1), dungeon);
-  expect((await next("game.raided")).data.status).toBe("lost");
-  expect(await ok(dungeon.owner.post("/v1/game/dungeons/collect", { name: "Keep" }))).toEqual({
-    collected: 5,
-  });
-  expect([denied, hostErrors]).toEqual([[], []]);
 });

@@ -7,11 +7,11 @@ import { HostedZone } from "aws-cdk-lib/aws-route53";
 import { Bucket } from "aws-cdk-lib/aws-s3";
 import { AwsSolutionsChecks } from "cdk-nag";
 import { beforeAll, describe, expect, it, onTestFinished, vi } from "vitest";
-import { newApp, resourcesOf, synthesize } from "../support/synth.ts";
+import { resourcesOf, synthesize, templateOnlyApp } from "../support/synth.ts";
 import { resolveTemplate } from "./template.ts";
 
 function checkedApp() {
-  const app = newApp();
+  const app = templateOnlyApp();
   Validations.of(app).addPlugins(new AwsSolutionsChecks(app));
   return app;
 }

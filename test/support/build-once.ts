@@ -4,7 +4,7 @@ import { join } from "node:path";
 
 const SOURCES = ["bin", "client", "dashboard", "functions", "lib", "shared"];
 
-/** Tests run the command as it ships, which also starts three times as fast as from its sources. */
+/** The tests run the build. */
 export default function buildIfStale() {
   const builtAt = statSync("dist/dashboard/index.html", { throwIfNoEntry: false })?.mtimeMs ?? 0;
   const paths = SOURCES.flatMap((folder) => [

@@ -11,6 +11,9 @@ export function newApp(context = {}) {
   });
 }
 
+/** As `cdk list` asks for it: the whole template, and no function's code. */
+export const templateOnlyApp = (context = {}) => newApp({ "aws:cdk:bundling-stacks": [], ...context });
+
 export function synthesize(props = {}, app = newApp()) {
   const stack = new QuestkeepStack(app, "Questkeep", { game: SAMPLE_GAME, ...props });
   const assembly = app.synth();

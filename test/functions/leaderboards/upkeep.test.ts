@@ -4,7 +4,7 @@ import { ok } from "../../support/accounts.ts";
 import { inParallel, times } from "../../support/api.ts";
 import { expectProblem, interceptTable, startBackend, useBackend } from "../../support/backend.ts";
 import { adminPathOf, boardsSheet, checkRanks, enter, ranksOn, scoresOf } from "../../support/boards.ts";
-import { questkeepWith } from "../../support/command.ts";
+import { questkeepWith } from "../../support/in-process-command.ts";
 
 const sheets = boardsSheet({
   banned: {},

@@ -2,8 +2,9 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { apiOf, callerOf, cart, inParallel, scanTable, sum, tableClient } from "../../support/api.ts";
-import { questkeep, startDev } from "../../support/command.ts";
+import { spawned, startDev } from "../../support/command.ts";
 import { gameWith, tempFolder } from "../../support/folders.ts";
+import { questkeep } from "../../support/in-process-command.ts";
 import { logicWith } from "../../support/logic.ts";
 
 async function dev(data, args = [], options = {}) {
@@ -79,7 +80,6 @@ describe("dev", () => {
 
     const cases = [
       [["--port", port], `Port ${port} is already in use. Choose another with --port.`],
-      [["--table-port", port], "Choose another with --table-port."],
       [["--port", "99999"], "A port is a number from 0 to 65535."],
       [["--data", data], "is locked by another Questkeep"],
       [["--data", file], "cannot be opened"],
@@ -94,7 +94,10 @@ describe("dev", () => {
         "Currencies.csv:2, column Starting",
       ],
     ];
-    await Promise.all(cases.map(async ([args, text]) => expectOneLine(await start(...args), text)));
+    for (const [args, text] of cases) expectOneLine(await start(...args), text);
+    // By then two ports are open, and either would keep the process alive.
+    const late = ["dev", "--port", "0", "--data", tempFolder(), "--table-port", port];
+    expectOneLine(await spawned(late), "Choose another with --table-port.");
   });
 });
 
@@ -129,13 +132,13 @@ describe("demo", () => {
 });
 
 it("config check --json prints the compiled config alone on stdout", async () => {
-  const { code, stdout, stderr } = await questkeep(
+  const { code, stdout, stderr } = await spawned([
     "config",
     "check",
     "--game",
     gameWith({ "Itmes.csv": "" }),
     "--json",
-  );
+  ]);
   expect([code, JSON.parse(stdout).sheets.Items.length]).toEqual([0, 4]);
   expect(stderr).toContain("Itmes.csv");
 });

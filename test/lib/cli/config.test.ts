@@ -6,8 +6,9 @@ import { expect, it, onTestFinished, vi } from "vitest";
 import { closeServer, listen } from "../../../lib/local/http.ts";
 import { ADMIN_KEY, apiOf, cart } from "../../support/api.ts";
 import { interceptTable, startBackend } from "../../support/backend.ts";
-import { questkeep, questkeepWith, startDev } from "../../support/command.ts";
+import { spawned, startDev } from "../../support/command.ts";
 import { gameWith, tempFolder } from "../../support/folders.ts";
+import { questkeep, questkeepWith } from "../../support/in-process-command.ts";
 import { asCsvFiles, largeSheets } from "../../support/large-game.ts";
 
 const currencies = (starting) => `CurrencyId #key,Name,Starting,Tradable\ngold,Gold,${starting},1\ngems,Gems`;
@@ -132,14 +133,9 @@ it("secrets are stored for a running host, shown masked, and kept out of the tab
       .filter(({ secret }) => secret)
       .map(({ name, value }) => `${name} ${value}`);
 
-  const stored = await questkeepWith(
-    { input: "sk_piped\n" },
-    "secrets",
-    "set",
-    "stripe.secretKey",
-    "--data",
-    data,
-  );
+  const stored = await spawned(["secrets", "set", "stripe.secretKey", "--data", data], {
+    input: "sk_piped\n",
+  });
   expect(await secrets()).toEqual([
     "steam.publisherKey ********",
     "steam.assetKey null",
@@ -173,14 +169,7 @@ it("secrets go to Parameter Store, encrypted, under the stack's own path", async
   });
   const env = { AWS_ENDPOINT_URL: `http://${await listen(store, 0)}` };
   onTestFinished(() => closeServer(store));
-  await questkeepWith(
-    { env, input: "whsec_1" },
-    "secrets",
-    "set",
-    "stripe.webhookSecret",
-    "--stack",
-    "Game-prod",
-  );
+  await questkeepWith({ env }, "secrets", "set", "stripe.webhookSecret", "whsec_1", "--stack", "Game-prod");
   const { stdout } = await questkeepWith({ env }, "secrets", "list", "--stack", "Game-prod");
 
   expect(calls).toEqual([

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { startBackend } from "../../support/backend.ts";
-import { questkeepWith } from "../../support/command.ts";
+import { questkeepWith } from "../../support/in-process-command.ts";
 import { setOption } from "../../support/payments.ts";
 
 it("passes a healthy backend and leaves no guest behind, and names what is wrong with another", async () => {

@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
 import { ADMIN_KEY, callerOf } from "../../support/api.ts";
 import { useBackend } from "../../support/backend.ts";
-import { questkeepWith } from "../../support/command.ts";
+import { questkeepWith } from "../../support/in-process-command.ts";
 
 const backend = useBackend();
 const keys = (...args) =>
