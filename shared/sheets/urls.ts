@@ -14,6 +14,8 @@ export function isSafeUrl(text: string): boolean {
 }
 
 export function readUrl(text: string): string {
+  // `URL` would mend these, but a game is given the text as it was written.
+  if (/[\s\p{Cc}]/u.test(text)) throw new TextError(`"${text}" has a space in it, which a URL writes as %20`);
   if (isSafeUrl(text)) return text;
   throw new TextError(`"${text}" must be an https URL, or an http one on localhost`);
 }

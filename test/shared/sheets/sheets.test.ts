@@ -304,3 +304,12 @@ describe("a broken sheet", () => {
     );
   });
 });
+
+it.each([
+  ["http://cdn.example.com/music.pak", "must be an https URL"],
+  ["https://cdn.example.com/my music.pak", "has a space in it"],
+])("refuses the URL %s at its cell", (url, why) => {
+  expect(problemsOf({ "Content.csv": `Name #key,Version,Hash,Url\nmusic,1,0BADC0DE,${url}` })).toEqual([
+    expect.stringContaining(`Content.csv:2, column Url: "${url}" ${why}`),
+  ]);
+});
