@@ -63,6 +63,13 @@ export class Vault {
     } while (after);
   }
 
+  /** Every row at once, so only for a partition whose size has a limit. */
+  async all<Row, Partition>(source: Listable<Row, Partition>, parts: NoInfer<Partition>): Promise<Row[]> {
+    const rows: Row[] = [];
+    for await (const row of this.iterate(source, parts)) rows.push(row);
+    return rows;
+  }
+
   /** Runs `work` and commits its writes. On a conflict it runs again, so it must call no outside service. */
   async transact<T>(work: (unit: UnitOfWork) => Promise<T>): Promise<T> {
     const backoff = new Backoff(CONFLICT_PATIENCE_MS);

@@ -60,8 +60,7 @@ export interface Placed extends Member {
 /** Best first. Of two equal scores, the one that was reached first is ahead. The inactive come last. */
 export async function readDivision(vault: Vault, key: DivisionKey, now: number): Promise<Placed[]> {
   const { league, season, tierId, division } = key;
-  const members: Member[] = [];
-  for await (const each of vault.iterate(Member, { league, season, tierId, division })) members.push(each);
+  const members = await vault.all(Member, { league, season, tierId, division });
   const profiles = await Promise.all(
     members.sort(byPlacement).map((each) => vault.get(Profile, each, { eventual: true })),
   );

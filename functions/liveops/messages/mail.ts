@@ -48,10 +48,8 @@ export const MassMail = defineRecord({
 export const MOST_MASS_MAILS = 50;
 const MAX_AGE = 10 * SECOND;
 
-export async function readMassMail(vault: Vault): Promise<MassMail[]> {
-  const all: MassMail[] = [];
-  for await (const each of vault.iterate(MassMail, {})) all.push(each);
-  return all;
+export function readMassMail(vault: Vault): Promise<MassMail[]> {
+  return vault.all(MassMail, {});
 }
 
 const cacheOf = recordCache({

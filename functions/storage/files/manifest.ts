@@ -46,10 +46,8 @@ export async function readManifest(reader: Pick<Tx | Vault, "get">, playerId: st
   return (await reader.get(Manifest, { playerId })) ?? { playerId, ...EMPTY };
 }
 
-export async function allFiles(vault: Vault, playerId: string): Promise<File[]> {
-  const files: File[] = [];
-  for await (const file of vault.iterate(File, { playerId })) files.push(file);
-  return files;
+export function allFiles(vault: Vault, playerId: string): Promise<File[]> {
+  return vault.all(File, { playerId });
 }
 
 /**
