@@ -70,6 +70,17 @@ export interface Transaction extends Players, Progress {
 }
 
 const running = new AsyncLocalStorage<true>();
+let runningCount = 0;
+
+async function markedAsRunning<T>(work: () => Promise<T>): Promise<T> {
+  runningCount++;
+  try {
+    return await running.run(true, work);
+  } finally {
+    // Before Node 24, an enabled storage slows every promise in the process.
+    if (--runningCount === 0) running.disable();
+  }
+}
 
 export function refuseInTransaction(what: string): void {
   if (running.getStore())
@@ -137,5 +148,5 @@ export function inTransaction<T>(
     characters: calls.watch("tx.characters", characters),
     values: calls.watch("tx.values", valuesIn(tx)),
   };
-  return running.run(true, () => calls.run(() => work(transaction)));
+  return markedAsRunning(() => calls.run(() => work(transaction)));
 }

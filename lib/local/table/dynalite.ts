@@ -2,6 +2,7 @@ import { createRequire } from "node:module";
 import type { Readable } from "node:stream";
 import { TABLE_LAYOUT } from "../../../shared/vault/layout.ts";
 import { arn, ServiceError } from "../services/service.ts";
+import { readPlainCondition } from "./plain-condition.ts";
 
 // These modules are dynalite's internals, which is why its version is pinned exactly.
 const require = createRequire(import.meta.url);
@@ -109,8 +110,10 @@ export async function runAction(action: Action, input: Json, spaces: KeySpaces):
     `dynalite/actions/${action}`,
   );
   try {
-    const checked = validations.checkTypes({ ...input }, types);
+    const plain = action === "putItem" || action === "deleteItem" ? readPlainCondition(input) : undefined;
+    const checked = validations.checkTypes(plain?.rest ?? { ...input }, types);
     validations.checkValidations(checked, types, custom, store);
+    if (plain) checked._condition = plain.parsed;
     // Its own figures leave out indexes and count characters rather than bytes.
     checked.ReturnConsumedCapacity = undefined;
     return await new Promise((resolve, reject) => {

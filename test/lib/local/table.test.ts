@@ -204,3 +204,34 @@ it("answers a plain batch as dynalite does, refusals included", async () => {
     { seed: 3, numRuns: 60 },
   );
 });
+
+it("judges the vault's conditions as dynalite does, refusals included", async () => {
+  const request = fc.record(
+    {
+      ConditionExpression: fc.constantFrom("attribute_not_exists(pk)", "#commits = :commits"),
+      ExpressionAttributeNames: fc.constantFrom(
+        undefined,
+        { "#commits": "_commits" },
+        { "#commits": "other" },
+      ),
+      ExpressionAttributeValues: fc.constantFrom(undefined, { ":commits": "a" }, { ":commits": 1 }),
+    },
+    { noNullPrototype: true },
+  );
+  const outcome = async (stored, input) => {
+    await (stored ? put({ ...key("c"), ...stored }) : send(DeleteCommand, { TableName, Key: key("c") }));
+    return send(PutCommand, { TableName, Item: key("c"), ...input }).then(
+      () => "written",
+      (error) => error.message,
+    );
+  };
+  const stored = fc.constantFrom(undefined, { _commits: "a" }, { _commits: "b", other: "a" });
+  await fc.assert(
+    fc.asyncProperty(stored, request, async (item, input) => {
+      // Brackets send it the long way.
+      const bracketed = { ...input, ConditionExpression: `(${input.ConditionExpression})` };
+      expect(await outcome(item, input)).toBe(await outcome(item, bracketed));
+    }),
+    { seed: 3, numRuns: 100 },
+  );
+});

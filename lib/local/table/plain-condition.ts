@@ -1,0 +1,35 @@
+import { isDeepStrictEqual } from "node:util";
+import type { Json } from "./dynalite.ts";
+
+export interface PlainCondition {
+  /** As dynalite's parser would give it. */
+  readonly parsed: { readonly expression: Json };
+  /** The request without its condition. */
+  readonly rest: Json;
+}
+
+/**
+ * Reads the two conditions that the vault writes under, since parsing one takes longer than the write.
+ * Any other, and so every refusal, is left to dynalite: the answer is then undefined.
+ */
+export function readPlainCondition(input: Json): PlainCondition | undefined {
+  const {
+    ConditionExpression: text,
+    ExpressionAttributeNames: names,
+    ExpressionAttributeValues: values,
+    ...rest
+  } = input;
+  if (rest.Expected !== undefined || rest.ConditionalOperator !== undefined) return undefined;
+  if (text === "attribute_not_exists(pk)" && names === undefined && values === undefined)
+    return {
+      rest,
+      parsed: { expression: { type: "function", name: "attribute_not_exists", args: [["pk"]] } },
+    };
+
+  const S = (values as Record<string, Json | undefined> | undefined)?.[":commits"]?.S;
+  const isPlain =
+    text === "#commits = :commits" &&
+    typeof S === "string" &&
+    isDeepStrictEqual([names, values], [{ "#commits": "_commits" }, { ":commits": { S } }]);
+  return isPlain ? { rest, parsed: { expression: { type: "=", args: [["_commits"], { S }] } } } : undefined;
+}
