@@ -1,5 +1,6 @@
 import { dirname, join, relative, resolve, sep } from "node:path";
 import { defineConfig } from "vitest/config";
+import { BaseSequencer } from "vitest/node";
 
 const ROOT = import.meta.dirname;
 const built = (source) => join(ROOT, "dist", source.replace(/\.ts$/, ".js"));
@@ -16,6 +17,16 @@ const fromTheBuild = {
   },
 };
 
+const LONGEST = /test\/(browser|deployed|simulation|package)/;
+
+/** A fresh checkout has no timings to sort by, and a long file that starts last leaves the other cores idle. */
+class LongestFirst extends BaseSequencer {
+  async sort(files) {
+    const isLong = ({ moduleId }) => Number(LONGEST.test(moduleId));
+    return (await super.sort(files)).sort((left, right) => isLong(right) - isLong(left));
+  }
+}
+
 export default defineConfig(({ mode }) => ({
   plugins: [fromTheBuild],
   test: {
@@ -24,6 +35,7 @@ export default defineConfig(({ mode }) => ({
     server: { deps: { external: [/\/dist\//] } },
     // Loading the backend afresh for each file took a third of the run. Its state is in each test's own host.
     isolate: false,
+    sequence: { sequencer: LongestFirst },
     setupFiles: ["test/support/setup.ts"],
     // These only stop a test that hangs. Speed is the benchmark's business.
     testTimeout: 120_000,

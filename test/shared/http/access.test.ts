@@ -27,7 +27,7 @@ it("leaves only logins, providers' webhooks and what describes the backend open 
 
 describe("every guarded route", () => {
   const keys = {};
-  let [owner, stranger, owned] = [];
+  let [owner, stranger, owned, before] = [];
   beforeAll(async () => {
     for (const role of ROLES) keys[role] = (await keyWithRole(backend, role)).key;
     [owner, stranger] = [await backend.player(), await backend.player()];
@@ -55,12 +55,12 @@ describe("every guarded route", () => {
       ).id,
       purchases: (await ok(owner.post("/v1/purchases", cart("potion")), 201)).id,
     };
+    before = await backend.scan();
   });
 
   it.each(guarded)(
     "$method $path refuses no token, another player's and a weak key",
     async ({ method, path, access }) => {
-      const before = await backend.scan();
       const send = (bearer) =>
         callerOf(backend.url, bearer, { "x-player-id": owner.id }).send(
           method,
@@ -100,7 +100,6 @@ describe("every guarded route", () => {
   it.each(byId)("$method $path does not find another player's record", async ({ method, path }) => {
     const id = owned[path.split("/")[2]];
     expect(id).toBeDefined();
-    const before = await backend.scan();
     const body = method === "DELETE" ? undefined : bodies()[path.split("/").at(-1)];
     expectProblem(
       await stranger.send(
