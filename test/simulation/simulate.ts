@@ -6,7 +6,7 @@ import { startCrashingHost } from "./crashing-host.ts";
 import { OPERATIONS } from "./operations.ts";
 import { claimSeasons, endSeasons } from "./seasons.ts";
 
-const DECK = Object.values(OPERATIONS).flatMap((operation) => Array(operation.weight).fill(operation));
+const deckOf = (kinds) => kinds.flatMap((kind) => Array(OPERATIONS[kind].weight).fill(OPERATIONS[kind]));
 
 async function join(host, guestSecret) {
   const steamId = newSteamId();
@@ -72,6 +72,7 @@ export async function simulate({
   kills,
   rate,
   atOnce = 12,
+  kinds = Object.keys(OPERATIONS),
   command,
   onProgress,
 }) {
@@ -83,6 +84,7 @@ export async function simulate({
     });
     const server = host.client({ apiKey: ADMIN_KEY });
     const killsAt = new Set(times(kills, (index) => Math.floor(((index + 1) * operations) / (kills + 1))));
+    const deck = deckOf(kinds);
     let restarting = Promise.resolve();
     let started = 0;
 
@@ -94,17 +96,17 @@ export async function simulate({
         const pick = (choices) => choices[Math.floor(random() * choices.length)];
         // A few players get much of the traffic, so that their records are contended.
         const player = history.players[Math.floor(random() ** 2 * playerCount)];
-        await pick(DECK).run({ key: `turn-${turn}`, player, server, host, history, random, pick });
+        await pick(deck).run({ key: `turn-${turn}`, player, server, host, history, random, pick });
         onProgress?.(turn);
       }
     });
 
     // One more crash, with the stream still behind. Then time for leases and back-off to run out.
     await restarting;
-    await endSeasons(host);
+    if (kinds.includes("compete")) await endSeasons(host);
     await host.restart(0);
     for (const _ of times(6, String)) await settleAfter(host, "5m");
-    await claimSeasons(history);
+    if (kinds.includes("compete")) await claimSeasons(history);
     // Each client then reconnects, and catches up on all that it is owed.
     await host.restart(0);
     await settleAfter(host, "1m");

@@ -166,6 +166,7 @@ it("catches a receipt that is written outside the transaction", async () => {
   const { violations } = await simulate({
     seed: 1,
     operations: 150,
+    kinds: ["buy", "grant"],
     players: 6,
     kills: 0,
     rate: 0.1,

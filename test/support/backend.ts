@@ -2,10 +2,13 @@ import { afterAll, afterEach, beforeAll, expect, onTestFinished, vi } from "vite
 import { startHost } from "../../lib/local/host.ts";
 import { Providers } from "../../lib/local/providers/providers.ts";
 import { ADMIN_KEY, apiOf, scanTable, tableClient } from "./api.ts";
-import { gameWith, tempFolder } from "./folders.ts";
+import { gameWith, TEST_GAME, tempFolder } from "./folders.ts";
 import { compileGame } from "./sheets.ts";
 
-async function open({ sheets, game = compileGame(gameWith(sheets)), data = tempFolder(), ...options } = {}) {
+const testGame = compileGame(TEST_GAME);
+const gameOf = (sheets) => (sheets ? compileGame(gameWith(sheets)) : testGame);
+
+async function open({ sheets, game = gameOf(sheets), data = tempFolder(), ...options } = {}) {
   const logged = [];
   const record = (message, fields) => logged.push({ message, ...fields });
   const log = { warn: record, error: record };

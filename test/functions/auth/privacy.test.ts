@@ -159,8 +159,7 @@ it("leaves nothing personal in the table after erasing, and nobody else's data o
 it("erases a banned player for an operator, expired records and hundreds of others included, though the table fails midway", async () => {
   const backend = await startBackend({ sheets: PROGRESS });
   const player = await busyPlayer(backend);
-  for (let round = 0; round < 5; round++)
-    await inParallel(50, (index) => ok(player.put(`/v1/storage/k${round}-${index}`, { value: 1 })));
+  for (let index = 0; index < 250; index++) await ok(player.put(`/v1/storage/k${index}`, { value: 1 }));
   await ok(backend.admin.post(`/v1/admin/players/${player.id}/ban`, { reason: "Zephyrine cheats" }));
   await backend.settle();
   // With no tick, TTL has not yet deleted the receipts and the export that this expires.

@@ -237,7 +237,7 @@ it("answers Steam's self-service refunds, for its key alone", async () => {
   }
   expect((await ok(ask())).result).toMatchObject({
     success: true,
-    assets: [{ itemtypeid: 1001, allow_refund: true }],
+    assets: [{ itemtypeid: 1001, allow_refund: true, bundle: false }],
   });
 
   await ok(buyer.post("/v1/purchases", cart("founder-cloak")), 201);

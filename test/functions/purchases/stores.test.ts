@@ -213,6 +213,21 @@ describe("Xsolla", () => {
       paid: [{ currency: "EUR", amount: 998 }],
     });
   });
+
+  it("grants an order that cost nothing, and so names no currency", async () => {
+    const buyer = await newBuyer(backend);
+    const free = {
+      notification_type: "order_paid",
+      user: { external_id: buyer.id },
+      order: { id: 78, currency: null, amount: "0" },
+      items: [{ sku: "gems-500", quantity: 1 }],
+    };
+    expect([await codeOf(free), await gemsOf(buyer), (await latestOrder(buyer)).paid]).toEqual([
+      204,
+      500,
+      [],
+    ]);
+  });
 });
 
 it("refuses every kind of test payment unless they are allowed", async () => {

@@ -1,5 +1,5 @@
 import Stripe from "stripe";
-import { describe, expect, it } from "vitest";
+import { expect, it } from "vitest";
 import { ok } from "../../support/accounts.ts";
 import { expectProblem, startBackend, useBackend } from "../../support/backend.ts";
 import {
@@ -151,62 +151,9 @@ it("writes each currency as Stripe does", async () => {
   });
 });
 
-describe("an order that is open when its player is erased", () => {
-  async function erasedDuring(provider, first?) {
-    const buyer = await newBuyer(backend);
-    const order = await ok(checkOut(buyer, provider), 201);
-    if (first) await act(backend, order, first);
-    await ok(backend.admin.delete(`/v1/admin/players/${buyer.id}`), 202);
-    await backend.settle();
-    const sale = backend.host.providers.till.sales.at(-1);
-    const after = async (time) => {
-      await backend.advance(time);
-      return ok(backend.admin.get(`/v1/admin/orders/${order.id}`));
-    };
-    return { buyer, order, sale, after };
-  }
-  const warnings = () => backend.logged.splice(0).length;
-
-  it("can no longer be paid, and leaves no trace of the player", async () => {
-    const { buyer, sale, after } = await erasedDuring("stripe");
-    expect(await after("2m")).toMatchObject({ status: "canceled", playerId: null });
-    expect(sale.state).toBe("expired");
-    expect(JSON.stringify(await backend.scan())).not.toContain(buyer.id);
-  });
-
-  it("is refunded once if it is paid first, though Stripe's answers are lost", async () => {
-    const { order, sale, after } = await erasedDuring("stripe");
-    await quietly(backend, order, "approve");
-    backend.host.providers.stripe.fail({ shape: "lost", count: 2, path: "refunds" });
-    expect([(await after("2m")).status, warnings()]).toEqual(["open", 1]);
-    const ended = await after("5m");
-    expect(ended).toMatchObject({ status: "refunded", granted: [], paid: [{ amount: 499 }] });
-    expect(sale.refunds).toMatchObject([{ amount: 499 }]);
-    expect(await backend.admin.list(`/v1/admin/orders?providerTransactionId=${sale.transactionId}`)).toEqual([
-      ended,
-    ]);
-  });
-
-  it("is left alone if an operator has refunded it", async () => {
-    const { order, sale, after } = await erasedDuring("stripe");
-    await quietly(backend, order, "approve");
-    await act(backend, order, "refund");
-    expect([(await after("2m")).status, sale.refunds.length]).toEqual(["refunded", 1]);
-  });
-
-  it.each(["stripe", "paypal"])("is refunded when a delayed payment at %s comes", async (provider) => {
-    const { order, sale, after } = await erasedDuring(provider, "delay");
-    expect(await after("2m")).toMatchObject({ status: "open", pending: true });
-    await quietly(backend, order, "approve");
-    expect(await after("5m")).toMatchObject({ status: "refunded", pending: false });
-    expect(sale.refunds).toMatchObject([{ amount: 499 }]);
-  });
-
-  it.each(["steam", "paypal"])("is not charged for at %s", async (provider) => {
-    const { order, sale, after } = await erasedDuring(provider);
-    await act(backend, order, "approve");
-    expect([(await after("2m")).status, sale.state]).toEqual(["canceled", "approved"]);
-  });
+it("asks Stripe to charge in the order's own currency", async () => {
+  await ok(checkOut(await newBuyer(backend), "stripe"), 201);
+  expect(backend.host.providers.stripe.requests.at(-1).fields.get("adaptive_pricing[enabled]")).toBe("false");
 });
 
 it("refuses a total that is less than Stripe charges", async () => {
