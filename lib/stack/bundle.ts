@@ -82,7 +82,7 @@ function bundleAfresh(source: string, folder: string): void {
   shortenLocalNames(join(folder, "index.mjs"));
 }
 
-function fill(folder: string, files: Iterable<readonly [string, string | Buffer]>): void {
+export function fill(folder: string, files: Iterable<readonly [string, string | Buffer]>): void {
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder, { recursive: true });
   for (const [name, content] of files) writeFileSync(join(folder, name), content);
@@ -99,8 +99,4 @@ export function bundle(source: string, folder: string): void {
     bundleAfresh(source, folder);
     bundled.set(source, new Map(readdirSync(folder).map((name) => [name, readFileSync(join(folder, name))])));
   }
-}
-
-export function leaveUnbundled(folder: string): void {
-  fill(folder, [["index.mjs", 'throw new Error("CDK said that this stack needed no bundling.");']]);
 }

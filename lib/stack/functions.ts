@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { Duration, RemovalPolicy, Stack, Stage } from "aws-cdk-lib";
+import { Annotations, Duration, RemovalPolicy, Stack, Stage } from "aws-cdk-lib";
 import { PolicyStatement, Role, ServicePrincipal } from "aws-cdk-lib/aws-iam";
 import {
   ApplicationLogLevel,
@@ -23,7 +23,7 @@ import {
   type Settings,
   statementsFor,
 } from "../wiring/permissions.ts";
-import { bundle, leaveUnbundled } from "./bundle.ts";
+import { bundle, fill } from "./bundle.ts";
 import { entrySource } from "./function-entry.ts";
 
 /** For the share of a CPU that comes with it. No player-facing function needs more than 128 MB. */
@@ -84,7 +84,7 @@ export class BundledFunction extends Construct {
     // `cdk list` and `cdk destroy` need only the template, and say so.
     const isShipped = Stack.of(this).bundlingRequired;
     if (isShipped) bundle(entrySource(definition, game), folder);
-    else leaveUnbundled(folder);
+    else this.#leaveUnbundled(folder);
     const files = isShipped && definition.servesDashboard ? dashboardFiles() : props.files;
     for (const [file, text] of Object.entries(files ?? {})) writeFileSync(join(folder, file), text);
 
@@ -113,5 +113,13 @@ export class BundledFunction extends Construct {
       // Lambda's own lines for each invocation would more than double the logs' cost.
       systemLogLevelV2: SystemLogLevel.WARN,
     });
+  }
+
+  /** The error stops CDK from deploying it, should such an assembly be given to `cdk deploy`. */
+  #leaveUnbundled(folder: string): void {
+    fill(folder, [["index.mjs", ""]]);
+    Annotations.of(this).addError(
+      "It has no code, since CDK asked for no bundling. Synthesize the whole app.",
+    );
   }
 }

@@ -92,7 +92,7 @@ it("fails synthesis on a finding of either validator", () => {
   for (const [rule, plant] of plantings) {
     const app = checkedApp();
     plant(new Stack(app, "Planted"));
-    expect(() => app.synth()).toThrow("validation-report.json");
+    expect(() => synthesize({}, app)).toThrow("validation-report.json");
     expect(findingsOf(app)).toContainEqual(expect.stringMatching(rule));
   }
 });

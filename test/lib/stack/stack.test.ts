@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { CfnWaitConditionHandle, Stack } from "aws-cdk-lib";
 import { Table } from "aws-cdk-lib/aws-dynamodb";
+import { CloudAssembly } from "aws-cdk-lib/cx-api";
 import { beforeAll, describe, expect, it, onTestFinished, vi } from "vitest";
 import { gameWith } from "../../support/folders.ts";
 import { resourcesOf, synthesize as synthesizeIn, templateOnlyApp } from "../../support/synth.ts";
@@ -107,6 +108,11 @@ it("has AWS generate the secrets, and never resolves one into the template", () 
     Array(2).fill(["Description", "GenerateSecretString"]),
   );
   expect(JSON.stringify(stack.template)).not.toContain("{{resolve:");
+});
+
+it("cannot be deployed when CDK has asked for no bundling", () => {
+  const { messages } = new CloudAssembly(stack.directory).getStackByName(stack.stackName);
+  expect(messages.filter(({ level }) => level === "error")).toHaveLength(ownFunctions().length);
 });
 
 describe("another deploy", () => {
