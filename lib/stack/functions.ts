@@ -32,6 +32,8 @@ const MEMORY_MB = 512;
 const ONE_CPU_MB = 1769;
 /** Left alone, glibc keeps the memory of large buffers once they are freed, in an arena for each thread. */
 const LEAN_MALLOC = { MALLOC_MMAP_THRESHOLD_: "65536", MALLOC_ARENA_MAX: "1" };
+/** Apple's library uses `punycode` and `url.parse`, and Node 24's warnings about them would be logged as errors. */
+const QUIET_DEPRECATIONS = { NODE_OPTIONS: "--disable-warning=DEP0040 --disable-warning=DEP0169" };
 /** Just under the gateway's own, so that a stuck request is logged by the function. */
 const REQUEST_TIMEOUT = Duration.seconds(28);
 
@@ -105,6 +107,7 @@ export class BundledFunction extends Construct {
       environment: {
         ...environmentFor(capabilities, props.settings),
         ...LEAN_MALLOC,
+        ...QUIET_DEPRECATIONS,
       },
       role,
       logGroup: logs,
