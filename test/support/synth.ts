@@ -4,7 +4,7 @@ import { SAMPLE_GAME } from "../../lib/package-paths.ts";
 import { QuestkeepStack } from "../../lib/stack/index.ts";
 import { tempFolder } from "./folders.ts";
 
-export function newApp(context = {}) {
+function newApp(context = {}) {
   return new App({
     outdir: tempFolder(),
     context: { ...JSON.parse(readFileSync("cdk.json", "utf8")).context, ...context },
