@@ -27,7 +27,8 @@ const never = (reply) => () => reply;
 const addKill = (player) =>
   backend.actingFor(player.id).post("/v1/leaderboards/weekly-kills/scores", { score: 1 });
 const kills = async (player) => (await player.get("/v1/leaderboards/weekly-kills/scores/me")).body.score;
-const isScoreWrite = ({ operation }) => operation === "PutItem";
+/** The worker makes lone writes of its own after a login. */
+const isScoreWrite = ({ operation, input }) => operation === "PutItem" && input.Item._type.S === "score";
 const isPurchase = ({ text }) => text.includes("ORDER#");
 const gold = async (player) => (await player.get("/v1/wallet")).body.balances.gold;
 
